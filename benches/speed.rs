@@ -1,0 +1,3 @@
+//! Times the default algorithm beside its baseline.
+
+fn main() {}

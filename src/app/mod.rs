@@ -1,0 +1,1 @@
+//! The Leptos page. It holds no mathematics.

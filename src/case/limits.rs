@@ -1,0 +1,22 @@
+//! The largest case that is accepted. Each limit lies well above what can be solved to optimality.
+
+/// Years in a study.
+pub const YEARS: u32 = 500;
+/// Buses.
+pub const BUSES: usize = 20_000;
+/// Rows of lines, of generators, and of demands.
+pub const ROWS: usize = 40_000;
+/// Existing circuits, and candidates, on one line.
+pub const CIRCUITS_PER_LINE: u32 = 100;
+/// Candidate circuits in the whole case.
+pub const CANDIDATES: u64 = 50_000;
+/// Years × rows of all tables, which is the size of a result.
+pub const ROW_YEARS: u64 = 2_000_000;
+/// Characters in an id.
+pub const ID_LENGTH: usize = 200;
+/// The size of a power, in MW, in any year.
+pub const POWER: f64 = 1e9;
+/// The size of a price, a cost or a budget.
+pub const MONEY: f64 = 1e24;
+/// The size of a reactance, per unit: the least and the most.
+pub const REACTANCE: (f64, f64) = (1e-8, 1e6);

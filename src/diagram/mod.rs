@@ -1,0 +1,1 @@
+//! Map layout and chart geometry, testable without a browser.

@@ -1,0 +1,4 @@
+//! Bytes in and out.
+
+pub mod built_in;
+pub mod json;

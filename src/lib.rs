@@ -1,0 +1,46 @@
+//! Dynamic robust transmission expansion planning: which lines to build, and in which year, so
+//! that investment plus the worst-case cost of running the grid is lowest.
+//!
+//! ```
+//! let case = gridwright::Case::built_in("garver-classic").unwrap();
+//! let report = gridwright::solve(&case, &gridwright::Options::default()).unwrap();
+//! assert_eq!(report.status, gridwright::Status::Optimal);
+//! assert_eq!(report.investment_cost, Some(110_000.0));
+//! ```
+//!
+//! The items on this page are the library's interface. The hidden modules serve this package's
+//! own programs and tests, and may change in any release.
+
+#[doc(hidden)]
+pub mod analysis;
+#[cfg(feature = "page")]
+#[doc(hidden)]
+pub mod app;
+#[doc(hidden)]
+pub mod case;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
+pub mod diagram;
+#[doc(hidden)]
+pub mod engine;
+#[doc(hidden)]
+pub mod formats;
+#[doc(hidden)]
+pub mod planning;
+#[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
+pub mod teaching;
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub mod worker;
+
+mod milp;
+mod operation;
+
+pub use case::{Build, Case, Fault, Faults, Plan};
+pub use engine::{evaluate, solve};
+pub use planning::{Algorithm, Keep, Method, Options};
+pub use report::{Report, Status};

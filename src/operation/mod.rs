@@ -1,0 +1,1 @@
+//! One year on a fixed network: dispatch, worst case and its bound.

@@ -1,0 +1,83 @@
+//! What a run is asked to do.
+
+use serde::{Deserialize, Serialize};
+
+use crate::case::Plan;
+
+/// How the years are decided.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Method {
+    /// All years at once: the global optimum.
+    #[default]
+    Dynamic,
+    /// One year after another, keeping what is built.
+    Sequential,
+    /// For the last year alone, all built in the first.
+    Static,
+}
+
+/// How the optimum is searched for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// One problem for each year, tied together by branching.
+    #[default]
+    Fast,
+    /// The paper's loop: a master over all years, and a dualised subproblem for each.
+    Paper,
+}
+
+/// The part of an earlier plan that re-planning must leave as it is.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Keep {
+    /// The earlier plan.
+    pub plan: Plan,
+    /// The first year that is planned afresh.
+    pub from_year: u32,
+}
+
+impl Keep {
+    /// Keeps what `plan` builds before `from_year`.
+    pub fn new(plan: Plan, from_year: u32) -> Self {
+        Self { plan, from_year }
+    }
+}
+
+/// The settings of a run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Options {
+    /// How the years are decided.
+    pub method: Method,
+    /// How the optimum is searched for.
+    pub algorithm: Algorithm,
+    /// The gap between the bounds that counts as closed, as a fraction of the total cost.
+    pub tolerance: f64,
+    /// In seconds.
+    pub time_limit: Option<f64>,
+    /// Set to re-plan.
+    pub keep: Option<Keep>,
+    /// Whether to bound from above the years whose worst case cannot be proven. Without this a
+    /// large case ends sooner, with no upper bound.
+    pub guarantee: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            algorithm: Algorithm::default(),
+            tolerance: 1e-7,
+            time_limit: None,
+            keep: None,
+            guarantee: true,
+        }
+    }
+}
