@@ -1,1 +1,28 @@
-//! The Leptos page. It holds no mathematics.
+//! The Leptos page. It shows and asks; the mathematics is elsewhere.
+
+pub mod data;
+pub mod files;
+pub mod map;
+mod shell;
+pub mod state;
+pub mod teach;
+mod views;
+pub mod widgets;
+
+use leptos::prelude::*;
+
+/// Replaces the loading message with the page.
+pub fn start() {
+    std::panic::set_hook(Box::new(|panic| {
+        web_sys::console::error_1(&panic.to_string().into());
+        say_instead_of_page("Gridwright met an error of its own. Reload the page to carry on from your saved work.");
+    }));
+    say_instead_of_page("");
+    mount_to_body(shell::Shell);
+}
+
+fn say_instead_of_page(message: &str) {
+    if let Some(notice) = document().get_element_by_id("loading") {
+        notice.set_text_content(Some(message));
+    }
+}

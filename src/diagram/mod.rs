@@ -1,1 +1,3 @@
-//! Map layout and chart geometry, testable without a browser.
+//! The map and the charts as plain geometry, in pixels, so that they can be tested without a browser.
+
+pub mod numbers;

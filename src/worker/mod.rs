@@ -1,1 +1,14 @@
-//! The page's workers and their messages.
+//! The engine in web workers.
+//!
+//! The page sends a task to a *lead*, which runs the engine and hands its jobs to a few *hands*,
+//! workers of its own. They share no memory, so the page needs no special headers. To stop a run
+//! is to terminate its lead, which takes the hands with it.
+
+mod channel;
+pub mod client;
+mod crew;
+mod messages;
+mod server;
+
+pub use channel::{Channel, Crash};
+pub use server::serve;

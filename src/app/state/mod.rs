@@ -1,0 +1,174 @@
+//! Everything that the parts of the page share. Any component gets it from [`use_app`].
+
+mod document;
+mod errand;
+mod notices;
+mod solver;
+mod stage;
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+pub use document::Document;
+pub use errand::Errand;
+pub use notices::{Notice, Notices, Tone};
+pub use solver::{Solved, Solver};
+pub use stage::{Conditions, Dispatch, Stage};
+
+use crate::case::{Case, Plan};
+use crate::planning::Options;
+
+/// The tabs under the map.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    /// Costs and worst cases by year.
+    #[default]
+    Years,
+    /// Methods side by side, and sweeps.
+    Compare,
+    /// Planning again on a revised forecast.
+    Replan,
+    /// How the bounds closed.
+    Algorithm,
+    /// The case's tables.
+    Data,
+    /// Exercises for a class.
+    Exercises,
+}
+
+impl View {
+    /// In the order of the tabs.
+    pub const ALL: [Self; 6] = [Self::Years, Self::Compare, Self::Replan, Self::Algorithm, Self::Data, Self::Exercises];
+
+    /// Its name in an address.
+    pub fn slug(self) -> &'static str {
+        self.names().0
+    }
+
+    /// Its name on the tab.
+    pub fn title(self) -> &'static str {
+        self.names().1
+    }
+
+    /// The view with this name in an address.
+    pub fn from_slug(slug: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|view| view.slug() == slug)
+    }
+
+    fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Years => ("years", "Years"),
+            Self::Compare => ("compare", "Compare"),
+            Self::Replan => ("replan", "Re-plan"),
+            Self::Algorithm => ("algorithm", "Algorithm"),
+            Self::Data => ("data", "Data"),
+            Self::Exercises => ("exercises", "Exercises"),
+        }
+    }
+}
+
+/// What an exercise can lock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    /// The horizon.
+    Years,
+    /// The discount rate.
+    DiscountRate,
+    /// The budget.
+    Budget,
+    /// Both Γs.
+    Uncertainty,
+    /// The growth rates and their law.
+    Growth,
+    /// The method and the algorithm.
+    Method,
+    /// The case's tables, and the buses' positions.
+    Data,
+}
+
+/// The page's state: a handful of signals, cheap to copy.
+#[derive(Clone, Copy)]
+pub struct App {
+    /// The case, and its history.
+    pub document: Document,
+    /// The method and the other settings of a run.
+    pub options: RwSignal<Options>,
+    /// While set, the page prices and shows this plan instead of searching for the best.
+    pub own_plan: RwSignal<Option<Plan>>,
+    /// The run for the case as it stands, and its result.
+    pub solver: Solver,
+    /// What the main map shows, and the means to drive it.
+    pub stage: Stage,
+    /// The open tab.
+    pub view: RwSignal<View>,
+    /// The year on the map, from 1. Kept within the study.
+    pub year: RwSignal<u32>,
+    /// The controls that are disabled.
+    pub locked: RwSignal<Vec<Control>>,
+    /// While set, the best plan is neither searched for nor shown, and the tabs that tell of it are gone.
+    pub hide_optimum: RwSignal<bool>,
+    /// For an iframe: only the headline, the map, the plan and a running exercise.
+    pub compact: RwSignal<bool>,
+    /// Messages in the corner of the page.
+    pub notices: Notices,
+}
+
+/// The state of the page. Call it while a component is being built, not in an event handler.
+pub fn use_app() -> App {
+    expect_context()
+}
+
+impl App {
+    pub(super) fn provide() -> Self {
+        let document = Document::new();
+        let (options, own_plan) = (RwSignal::default(), RwSignal::new(None));
+        let (year, hide_optimum) = (RwSignal::new(1), RwSignal::new(false));
+        let solver = Solver::new(document, options, own_plan, hide_optimum);
+        Effect::new(move || {
+            let within = year.get().clamp(1, document.case().study.years.max(1));
+            if within != year.get_untracked() && document.is_sound() {
+                year.set(within);
+            }
+        });
+        let app = Self {
+            document,
+            options,
+            own_plan,
+            solver,
+            stage: Stage::new(document, solver, own_plan, year),
+            view: RwSignal::default(),
+            year,
+            locked: RwSignal::default(),
+            hide_optimum,
+            compact: RwSignal::new(false),
+            notices: Notices::new(),
+        };
+        provide_context(app);
+        app
+    }
+
+    /// The case as it stands, faults and all. Tracked.
+    pub fn case(self) -> Arc<Case> {
+        self.document.case()
+    }
+
+    /// Replaces the case and forgets its history, result, year and own plan. Set those afterwards.
+    pub fn open(self, case: Case, built_in: Option<String>) {
+        self.solver.forget();
+        self.stage.conditions.set(Conditions::Worst);
+        self.own_plan.set(None);
+        self.year.set(1);
+        self.document.open(case, built_in);
+    }
+
+    /// Whether `control` is disabled. Tracked.
+    pub fn is_locked(self, control: Control) -> bool {
+        self.locked.read().contains(&control)
+    }
+
+    /// `value` in the case's currency, such as `€22.8 M`.
+    pub fn money(self, value: f64) -> String {
+        crate::diagram::numbers::money(value, &self.document.case_now().currency)
+    }
+}

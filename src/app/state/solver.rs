@@ -1,0 +1,179 @@
+//! The main run: when it starts by itself, and what has come of it.
+
+use std::sync::Arc;
+
+use gloo_timers::future::TimeoutFuture;
+use leptos::prelude::*;
+
+use super::{Document, Errand};
+use crate::case::{Case, Plan};
+use crate::engine::Task;
+use crate::planning::Options;
+use crate::report::{Phase, Progress, Report};
+use crate::worker::client::{self, Failure};
+
+/// A run that nobody asked for ends after this many seconds.
+const UNASKED_SECONDS: f64 = 120.0;
+/// A case is solved on opening up to this many years × (buses + lines), and this many buses.
+const SOLVED_ON_OPENING: (usize, usize) = (20_000, 500);
+/// It is solved again after each change up to this many buses, or if its last run was this quick.
+const SOLVED_ON_CHANGE: (usize, f64) = (30, 3000.0);
+/// The pause after a change, in case another follows.
+const SETTLE_MS: u32 = 200;
+
+/// What a run was asked.
+#[derive(Clone, PartialEq)]
+struct Question {
+    case: Arc<Case>,
+    task: Task,
+    options: Options,
+}
+
+/// A result, with the case that it is for.
+#[derive(Clone)]
+pub struct Solved {
+    /// Without names and positions.
+    pub case: Arc<Case>,
+    /// While the run goes on: what the result would be if it were stopped now.
+    pub report: Arc<Report>,
+}
+
+impl PartialEq for Solved {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.report, &other.report)
+    }
+}
+
+/// The run that answers the page's question: the best plan, or the price of the user's own.
+#[derive(Clone, Copy)]
+pub struct Solver {
+    /// None while the case has faults or the optimum is hidden.
+    question: Memo<Option<Question>>,
+    answer: RwSignal<Option<(Question, Arc<Report>)>>,
+    errand: Errand,
+    /// How long the last run took, in milliseconds, if it ran to its end.
+    took: StoredValue<Option<f64>>,
+    /// When the run began, by `Date.now()`.
+    pub began: RwSignal<f64>,
+    /// What the run is busy with; none before its first news and after its end.
+    pub phase: RwSignal<Option<Phase>>,
+    /// Why the last run gave no result.
+    pub failure: RwSignal<Option<Failure>>,
+    /// The latest result, even if it is stale or its run goes on.
+    pub latest: Memo<Option<Solved>>,
+    /// Whether `latest` is for another case, plan or method than the page now holds.
+    pub stale: Memo<bool>,
+    /// The result for the page as it stands, once its run has ended.
+    pub finished: Memo<Option<Solved>>,
+}
+
+impl Solver {
+    pub(super) fn new(
+        document: Document,
+        options: RwSignal<Options>,
+        own_plan: RwSignal<Option<Plan>>,
+        hide_optimum: RwSignal<bool>,
+    ) -> Self {
+        let question = Memo::new(move |_| {
+            let task = own_plan.get().map(Task::Evaluate).or_else(|| (!hide_optimum.get()).then_some(Task::Solve))?;
+            document.is_sound().then(|| Question { case: document.problem.get(), task, options: options.get() })
+        });
+        let answer = RwSignal::new(None::<(Question, Arc<Report>)>);
+        let latest = Memo::new(move |_| {
+            let (asked, report) = answer.get()?;
+            let hidden = hide_optimum.get() && asked.task == Task::Solve;
+            (!hidden).then_some(Solved { case: asked.case, report })
+        });
+        let stale = Memo::new(move |_| {
+            latest.read().is_some() && answer.read().as_ref().map(|(asked, _)| asked) != question.read().as_ref()
+        });
+        let errand = Errand::default();
+        let solver = Self {
+            question,
+            answer,
+            errand,
+            took: StoredValue::new(None),
+            began: RwSignal::new(0.0),
+            phase: RwSignal::new(None),
+            failure: RwSignal::new(None),
+            latest,
+            stale,
+            finished: Memo::new(move |_| latest.get().filter(|_| !stale.get() && !errand.is_busy())),
+        };
+        Effect::new(move |seen: Option<u32>| {
+            let opened = document.opened.get();
+            question.track();
+            untrack(|| solver.follow_change(seen != Some(opened)));
+            opened
+        });
+        solver
+    }
+
+    fn follow_change(self, just_opened: bool) {
+        self.stop();
+        self.failure.set(None);
+        let Some(question) = self.question.get() else { return };
+        let buses = question.case.buses.len();
+        let size = question.case.study.years as usize * (buses + question.case.lines.len());
+        let is_quick = buses <= SOLVED_ON_CHANGE.0 || self.took.get_value().is_some_and(|ms| ms < SOLVED_ON_CHANGE.1);
+        let is_new = just_opened || self.latest.read().is_none() || matches!(question.task, Task::Evaluate(_));
+        let is_answered = self.took.get_value().is_some() && self.latest.read().is_some() && !self.stale.get();
+        if size <= SOLVED_ON_OPENING.0 && buses <= SOLVED_ON_OPENING.1 && (is_new || is_quick) && !is_answered {
+            self.run(question, Some(UNASKED_SECONDS), if just_opened { 0 } else { SETTLE_MS });
+        }
+    }
+
+    /// Starts a run, with no time limit but that of the options.
+    pub fn solve(self) {
+        if let Some(question) = self.question.get_untracked() {
+            self.run(question, None, 0);
+        }
+    }
+
+    fn run(self, question: Question, time_limit: Option<f64>, pause_ms: u32) {
+        self.failure.set(None);
+        self.phase.set(None);
+        self.began.set(js_sys::Date::now());
+        self.errand.start(async move {
+            TimeoutFuture::new(pause_ms).await;
+            let Question { case, task, mut options } = question.clone();
+            options.time_limit = options.time_limit.or(time_limit);
+            let keep = |report| self.answer.set(Some((question.clone(), Arc::new(report))));
+            let watch = &mut |Progress { phase, report }| {
+                self.took.set_value(None);
+                self.phase.set(Some(phase));
+                keep(report);
+            };
+            match client::run(case, task, options, watch).await {
+                Ok(report) => {
+                    self.took.set_value(Some(js_sys::Date::now() - self.began.get_untracked()));
+                    keep(report);
+                }
+                Err(failure) => self.failure.set(Some(failure)),
+            }
+            self.phase.set(None);
+        });
+    }
+
+    /// Ends the run and keeps the best that it has found.
+    pub fn stop(self) {
+        self.errand.stop();
+        self.phase.set(None);
+    }
+
+    pub(super) fn forget(self) {
+        self.stop();
+        self.answer.set(None);
+        self.took.set_value(None);
+    }
+
+    /// Tracked.
+    pub fn is_running(self) -> bool {
+        self.errand.is_busy()
+    }
+
+    /// Whether there is anything to solve: the case is sound and its answer not hidden. Tracked.
+    pub fn can_solve(self) -> bool {
+        self.question.read().is_some()
+    }
+}

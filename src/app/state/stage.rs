@@ -1,0 +1,162 @@
+//! What the main map shows.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use super::{Document, Errand, Solver};
+use crate::app::map::Target;
+use crate::case::{Case, Deviations, Plan};
+use crate::report::{Operation, Unserved};
+use crate::worker::client;
+
+/// Larger networks are not dispatched unasked.
+const MOST_BUSES_DISPATCHED: usize = 3000;
+
+/// Who deviates on the map.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Conditions {
+    /// The year's worst case in the result; nobody, while there is none for the plan on show.
+    #[default]
+    Worst,
+    /// Nobody.
+    Nominal,
+    /// These units.
+    Own(Deviations),
+}
+
+/// The flows on the map.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Dispatch {
+    /// Not known.
+    #[default]
+    Unknown,
+    /// The year's worst case in the result.
+    Worst(Arc<Operation>),
+    /// The nominal case, or the user's own.
+    Tried(Arc<Operation>),
+    /// There is none that serves the firm load.
+    Unserved(Arc<Unserved>),
+}
+
+impl Dispatch {
+    /// The flows, if there are any.
+    pub fn operation(&self) -> Option<Arc<Operation>> {
+        match self {
+            Self::Worst(operation) | Self::Tried(operation) => Some(operation.clone()),
+            Self::Unknown | Self::Unserved(_) => None,
+        }
+    }
+
+    /// Who deviates.
+    pub fn deviations(&self) -> Deviations {
+        match self {
+            Self::Worst(operation) | Self::Tried(operation) => operation.deviations.clone(),
+            Self::Unserved(unserved) => unserved.deviations.clone(),
+            Self::Unknown => Deviations::default(),
+        }
+    }
+}
+
+/// The main map's inputs, which any view may set, and its outputs.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    /// Set to show this plan in place of the user's own or the result's.
+    pub plan_override: RwSignal<Option<Plan>>,
+    /// Who deviates.
+    pub conditions: RwSignal<Conditions>,
+    /// Set to receive the map's clicks. Otherwise a click on a unit makes it deviate.
+    pub on_pick: RwSignal<Option<Callback<Target>>>,
+    /// A short line over the map, such as "Click a corridor to build there".
+    pub prompt: RwSignal<Option<String>>,
+    /// What to draw attention to.
+    pub highlight: RwSignal<Option<Target>>,
+    /// The plan on show.
+    pub plan: Memo<Plan>,
+    /// The flows on show, for that plan, the year and the conditions.
+    pub dispatch: Signal<Dispatch>,
+}
+
+impl Stage {
+    pub(super) fn new(
+        document: Document,
+        solver: Solver,
+        own_plan: RwSignal<Option<Plan>>,
+        year: RwSignal<u32>,
+    ) -> Self {
+        let (plan_override, conditions) = (RwSignal::new(None), RwSignal::new(Conditions::Worst));
+        let plan = Memo::new(move |_| {
+            let solved = || Some(solver.latest.get()?.report.plan());
+            plan_override.get().or_else(|| own_plan.get()).or_else(solved).unwrap_or_default()
+        });
+        let worst = Memo::new(move |_| {
+            let report = solver.latest.get().filter(|_| *conditions.read() == Conditions::Worst)?.report;
+            if solver.stale.get() || plan_override.read().as_ref().is_some_and(|plan| plan.builds != report.builds) {
+                return None;
+            }
+            let found = report.years.iter().find(|found| found.year == year.get());
+            let unserved = report.infeasibility.as_ref().and_then(|why| why.unserved.clone());
+            let unserved = unserved.filter(|unserved| unserved.year == year.get()).map(Arc::new);
+            found.map(|found| Dispatch::Worst(Arc::new(found.worst_case.clone()))).or(unserved.map(Dispatch::Unserved))
+        });
+        let (dispatch, errand) = (RwSignal::new(Dispatch::Unknown), Errand::default());
+        Effect::new(move |seen: Option<u32>| {
+            let (case, opened) = (document.problem.get(), document.opened.get());
+            errand.stop();
+            if seen != Some(opened) {
+                dispatch.set(Dispatch::Unknown);
+            }
+            if let Some(worst) = worst.get() {
+                dispatch.set(worst);
+            } else if document.is_sound() && case.buses.len() <= MOST_BUSES_DISPATCHED {
+                let (plan, year, conditions) = (plan.get(), year.get(), conditions.get());
+                errand.start(async move { dispatch.set(try_out(case, plan, year, conditions).await) });
+            } else {
+                dispatch.set(Dispatch::Unknown);
+            }
+            opened
+        });
+        let (on_pick, prompt, highlight) = Default::default();
+        Self { plan_override, conditions, on_pick, prompt, highlight, plan, dispatch: dispatch.into() }
+    }
+
+    /// Makes a generator or a demand deviate, or stop deviating, starting from what is on show.
+    pub fn toggle(self, unit: Target) {
+        let mut deviations = match self.conditions.get_untracked() {
+            Conditions::Own(deviations) => deviations,
+            Conditions::Worst | Conditions::Nominal => self.dispatch.read_untracked().deviations(),
+        };
+        let (ids, id) = match unit {
+            Target::Generator(id) => (&mut deviations.generators, id),
+            Target::Demand(id) => (&mut deviations.demands, id),
+            Target::Bus(_) | Target::Line(_) | Target::Ground { .. } => return,
+        };
+        match ids.iter().position(|known| *known == id) {
+            Some(index) => drop(ids.remove(index)),
+            None => ids.push(id),
+        }
+        self.conditions.set(Conditions::Own(deviations));
+    }
+
+    /// Hands the map back to the page.
+    pub fn release(self) {
+        self.plan_override.set(None);
+        self.conditions.set(Conditions::Worst);
+        self.on_pick.set(None);
+        self.prompt.set(None);
+        self.highlight.set(None);
+    }
+}
+
+async fn try_out(case: Arc<Case>, mut plan: Plan, year: u32, conditions: Conditions) -> Dispatch {
+    let mut deviations = if let Conditions::Own(deviations) = conditions { deviations } else { Deviations::default() };
+    // An edit may have removed what these refer to.
+    deviations.generators.retain(|id| case.generators.iter().any(|unit| unit.id == *id));
+    deviations.demands.retain(|id| case.demands.iter().any(|unit| unit.id == *id));
+    plan.builds.retain(|build| build.year <= year);
+    match client::operate(case, plan, year, deviations).await {
+        Ok(Ok(operation)) => Dispatch::Tried(Arc::new(operation)),
+        Ok(Err(unserved)) => Dispatch::Unserved(Arc::new(unserved)),
+        Err(_) => Dispatch::Unknown,
+    }
+}

@@ -1,0 +1,1 @@
+//! The panels and tabs that show a result.

@@ -1,0 +1,11 @@
+//! The parts that every view is built from. Buttons, cards and notes are classes in `style/widgets.css`.
+
+mod dialog;
+mod fields;
+mod icon;
+mod table;
+
+pub use dialog::{Dialog, Toasts};
+pub use fields::{Busy, NumberField, Segmented};
+pub use icon::Icon;
+pub use table::{Cell, DataTable, Grid};

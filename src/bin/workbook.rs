@@ -1,0 +1,3 @@
+//! The page's worker for .xlsx files, loaded on first use.
+
+fn main() {}

@@ -1,0 +1,5 @@
+//! The page's solver.
+
+fn main() {
+    gridwright::worker::serve();
+}

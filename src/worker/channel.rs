@@ -1,0 +1,120 @@
+//! One web worker, seen from its owner.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use futures::StreamExt;
+use futures::channel::mpsc::{UnboundedReceiver, unbounded};
+use js_sys::{Array, Promise, WebAssembly};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::{JsFuture, future_to_promise};
+use web_sys::{ErrorEvent, Event, MessageEvent, Response, Worker};
+
+/// Why a worker is of no more use.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Crash(pub String);
+
+impl From<JsValue> for Crash {
+    fn from(error: JsValue) -> Self {
+        let message = error.dyn_ref::<js_sys::Error>().map(|error| error.message().into());
+        Self(message.or_else(|| error.as_string()).unwrap_or_else(|| "unknown error".into()))
+    }
+}
+
+impl From<serde_json::Error> for Crash {
+    fn from(error: serde_json::Error) -> Self {
+        Self(format!("garbled message: {error}"))
+    }
+}
+
+/// A worker and its messages. Dropping it terminates the worker.
+pub struct Channel {
+    worker: Worker,
+    inbox: UnboundedReceiver<Result<JsValue, Crash>>,
+    _on_message: Closure<dyn Fn(MessageEvent)>,
+    _on_error: Closure<dyn Fn(Event)>,
+}
+
+impl Channel {
+    /// Starts the program `name` of `dist/`, which is downloaded on first use.
+    pub async fn open(name: &'static str) -> Result<Self, Crash> {
+        Self::with_module(name, &compiled(name).await?)
+    }
+
+    pub(super) fn with_module(name: &str, module: &JsValue) -> Result<Self, Crash> {
+        let worker = Worker::new("boot.js")?;
+        let (messages, inbox) = unbounded();
+        let errors = messages.clone();
+        let on_message = Closure::<dyn Fn(_)>::new(move |event: MessageEvent| {
+            let _ = messages.unbounded_send(Ok(event.data()));
+        });
+        let on_error = Closure::<dyn Fn(_)>::new(move |event: Event| {
+            event.prevent_default();
+            let message = event.dyn_ref().map_or_else(|| "the worker could not start".into(), ErrorEvent::message);
+            let _ = errors.unbounded_send(Err(Crash(message)));
+        });
+        worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
+        worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
+        let channel = Self { worker, inbox, _on_message: on_message, _on_error: on_error };
+        channel.post(&Array::of2(&name.into(), module))?;
+        Ok(channel)
+    }
+
+    /// Posts any value that can be cloned between threads.
+    pub fn post(&self, message: &JsValue) -> Result<(), Crash> {
+        Ok(self.worker.post_message(message)?)
+    }
+
+    /// The worker's next message.
+    pub async fn next(&mut self) -> Result<JsValue, Crash> {
+        self.inbox.next().await.unwrap_or_else(|| Err(Crash("the worker is gone".into())))
+    }
+
+    /// Posts `message` as JSON.
+    pub fn send(&self, message: &impl Serialize) -> Result<(), Crash> {
+        self.post(&serde_json::to_string(message)?.into())
+    }
+
+    /// The worker's next message, read as JSON.
+    pub async fn receive<T: DeserializeOwned>(&mut self) -> Result<T, Crash> {
+        Ok(serde_json::from_str(&self.next().await?.as_string().unwrap_or_default())?)
+    }
+}
+
+impl Drop for Channel {
+    fn drop(&mut self) {
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
+    }
+}
+
+thread_local! {
+    static MODULES: RefCell<HashMap<&'static str, Promise>> = RefCell::default();
+}
+
+async fn compiled(name: &'static str) -> Result<JsValue, Crash> {
+    let promise =
+        MODULES.with_borrow_mut(|known| known.entry(name).or_insert_with(|| future_to_promise(compile(name))).clone());
+    let module = JsFuture::from(promise).await;
+    if module.is_err() {
+        // The network may be back next time.
+        MODULES.with_borrow_mut(|known| known.remove(name));
+    }
+    Ok(module?)
+}
+
+/// Not `compileStreaming`, which fails on hosts that do not know wasm's media type.
+async fn compile(name: &str) -> Result<JsValue, JsValue> {
+    let file = format!("{name}_bg.wasm");
+    let window = web_sys::window().ok_or("only the page downloads workers")?;
+    let response: Response = JsFuture::from(window.fetch_with_str(&file)).await?.unchecked_into();
+    if !response.ok() {
+        return Err(format!("{file} could not be downloaded (status {})", response.status()).into());
+    }
+    let bytes = JsFuture::from(response.array_buffer()?).await?;
+    JsFuture::from(WebAssembly::compile(&bytes)).await
+}

@@ -1,0 +1,115 @@
+//! The engine as the page sees it. Dropping one of these futures stops its work.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use futures::lock::Mutex;
+
+use super::messages::{Message, News, Operated, Request, SOLVER};
+use super::{Channel, Crash};
+use crate::case::{Case, Deviations, Faults, Plan};
+use crate::engine::Task;
+use crate::planning::Options;
+use crate::report::{Operation, Progress, Report, Unserved};
+
+/// Why there is no answer.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Failure {
+    /// The engine refused its input.
+    #[error("{0}")]
+    Refused(#[from] Faults),
+    /// The worker died. The next call gets a fresh one.
+    #[error("The solver crashed ({0}). Your case is intact.")]
+    Crashed(#[from] Crash),
+}
+
+thread_local! {
+    /// A lead that has finished its task, kept warm with its hands.
+    static IDLE_LEAD: RefCell<Option<Channel>> = RefCell::default();
+    static OPERATOR: Rc<Mutex<Option<Operator>>> = Rc::default();
+}
+
+/// Finds the best plan.
+pub async fn solve(case: Arc<Case>, options: Options) -> Result<Report, Failure> {
+    run(case, Task::Solve, options, &mut |_| {}).await
+}
+
+/// Prices `plan` against each year's worst case.
+pub async fn evaluate(case: Arc<Case>, plan: Plan, options: Options) -> Result<Report, Failure> {
+    run(case, Task::Evaluate(plan), options, &mut |_| {}).await
+}
+
+/// Carries out `task`, with a lead to itself, and tells `watch` of progress.
+pub async fn run(
+    case: Arc<Case>,
+    task: Task,
+    options: Options,
+    watch: &mut dyn FnMut(Progress),
+) -> Result<Report, Failure> {
+    let mut lead = match IDLE_LEAD.take() {
+        Some(lead) => lead,
+        None => Channel::open(SOLVER).await?,
+    };
+    request(&lead, Request::Run { case, task, options })?;
+    loop {
+        match lead.receive().await? {
+            News::Progress(progress) => watch(progress),
+            News::Ended(result) => {
+                IDLE_LEAD.set(Some(lead));
+                return Ok(result?);
+            }
+        }
+    }
+}
+
+/// The worker for single dispatches, which so never wait for a run.
+struct Operator {
+    channel: Channel,
+    case: Arc<Case>,
+    /// Whether it still owes an answer to a caller that has gone.
+    owes_answer: bool,
+}
+
+/// The cheapest dispatch of one year under `plan` and `deviations`, or what cannot be served.
+pub async fn operate(
+    case: Arc<Case>,
+    plan: Plan,
+    year: u32,
+    deviations: Deviations,
+) -> Result<Result<Operation, Unserved>, Failure> {
+    let shared = OPERATOR.with(Rc::clone);
+    let mut slot = shared.lock().await;
+    let answer = ask_operator(&mut slot, case, plan, year, deviations).await;
+    if answer.is_err() {
+        *slot = None;
+    }
+    Ok(answer??)
+}
+
+async fn ask_operator(
+    slot: &mut Option<Operator>,
+    case: Arc<Case>,
+    plan: Plan,
+    year: u32,
+    deviations: Deviations,
+) -> Result<Operated, Crash> {
+    let knows_case = slot.as_ref().is_some_and(|operator| Arc::ptr_eq(&operator.case, &case));
+    // An abandoned dispatch of another case may be a huge one, so it is not waited for.
+    let operator = match slot.take().filter(|operator| knows_case || !operator.owes_answer) {
+        Some(operator) => slot.insert(operator),
+        None => slot.insert(Operator { channel: Channel::open(SOLVER).await?, case: case.clone(), owes_answer: false }),
+    };
+    if operator.owes_answer {
+        operator.channel.next().await?;
+    }
+    (operator.case, operator.owes_answer) = (case.clone(), true);
+    request(&operator.channel, Request::Operate { case: (!knows_case).then_some(case), plan, year, deviations })?;
+    let answer = operator.channel.receive().await;
+    operator.owes_answer = false;
+    answer
+}
+
+fn request(worker: &Channel, request: Request) -> Result<(), Crash> {
+    worker.send(&Message::<_, ()>::Request(request))
+}
