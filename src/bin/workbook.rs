@@ -1,3 +1,5 @@
 //! The page's worker for .xlsx files, loaded on first use.
 
-fn main() {}
+fn main() {
+    wasm_bindgen::throw_str("this build reads no workbooks");
+}
