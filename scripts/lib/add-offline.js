@@ -1,0 +1,33 @@
+// node scripts/lib/add-offline.js DIST
+// Makes a built page work offline: adds the service worker, with the list of this release's files.
+
+import { createHash } from "node:crypto";
+import { copyFileSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import path from "node:path";
+
+const SOURCES = new URL("../../offline/", import.meta.url);
+const REGISTER = '<script type="module" src="register.js"></script>';
+/** Files that a visitor fetches only when they are needed. */
+const ON_USE = /^workbook/;
+
+const [dist = "dist"] = process.argv.slice(2);
+const index = path.join(dist, "index.html");
+
+/** @param {string | Buffer} content */
+const digest = (content) => createHash("sha256").update(content);
+
+const page = readFileSync(index, "utf8").replace(REGISTER, "").replace("</head>", `${REGISTER}</head>`);
+writeFileSync(index, page);
+copyFileSync(new URL("register.js", SOURCES), path.join(dist, "register.js"));
+
+const files = readdirSync(dist, { recursive: true, encoding: "utf8" })
+  .filter((name) => statSync(path.join(dist, name)).isFile() && !["index.html", "service-worker.js"].includes(name))
+  .sort()
+  .map((name) => ({
+    name: name.replaceAll(path.sep, "/"),
+    integrity: `sha256-${digest(readFileSync(path.join(dist, name))).digest("base64")}`,
+    onUse: ON_USE.test(name),
+  }));
+const worker = readFileSync(new URL("service-worker.js", SOURCES), "utf8");
+const id = digest(JSON.stringify([page, worker, files])).digest("hex").slice(0, 16);
+writeFileSync(path.join(dist, "service-worker.js"), `const RELEASE = ${JSON.stringify({ id, files })};\n${worker}`);
