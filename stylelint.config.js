@@ -1,5 +1,5 @@
 export default {
   extends: "stylelint-config-standard",
-  // Rules are grouped by component, whose selectors do not compete with those of another.
-  rules: { "no-descending-specificity": null },
+  // Rules are grouped by component, and tokens by purpose.
+  rules: { "no-descending-specificity": null, "custom-property-empty-line-before": null },
 };
