@@ -7,6 +7,19 @@ use super::state::App;
 /// Called once, before the address is read.
 pub fn start(_app: App) {}
 
+/// Starts what an address carries, or ends the running exercise if it carries none.
+pub fn follow(_app: App, _attachment: Option<&str>, _exercise_name: Option<&str>) {}
+
+/// The running exercise's fragment, without the `#`. Tracked.
+pub fn address() -> Option<String> {
+    None
+}
+
+/// Takes `files` if they are exercises or hand-ins.
+pub fn take_files(_app: App, _files: &[(String, Vec<u8>)]) -> bool {
+    false
+}
+
 /// The contents of the Exercises tab.
 #[component]
 pub fn ExercisesView() -> impl IntoView {}
