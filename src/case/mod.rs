@@ -5,11 +5,13 @@
 mod check;
 mod data;
 mod fault;
+mod grid;
 pub mod limits;
 mod plan;
 mod yearly;
 
 pub use data::{Bus, Case, Demand, FORMAT, Generator, GrowthLaw, Line, Study};
 pub use fault::{Fault, Faults, Place, Table};
+pub(crate) use grid::{Corridor, Grid, Group, Network, Scenario, Unit, Year};
 pub use plan::{Build, Deviations, Plan};
 pub use yearly::Yearly;

@@ -1,1 +1,19 @@
 //! The only place that names a solver.
+//!
+//! Models are written with good_lp's expressions and always minimise. Keep each row's and each
+//! column's coefficients within a ratio of 1e6.
+
+mod boxed;
+mod clock;
+mod dual;
+#[cfg(feature = "highs")]
+mod highs;
+mod micro;
+mod model;
+mod search;
+
+pub use boxed::{BoxedLp, Column};
+pub use clock::Clock;
+pub use good_lp::{Expression, Variable};
+pub use model::{Model, Point, Row};
+pub use search::{Ending, Outcome, Search, Solver, SolverError};

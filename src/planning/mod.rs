@@ -1,7 +1,36 @@
 //! Choosing what to build.
+//!
+//! A [`Planner`] keeps the books and hands all arithmetic to a [`Crew`] as jobs. It takes their
+//! answers in the order in which it asked, so a result does not depend on the size of the crew.
+//! Costs here are in currency, except inside a `Price`.
 
+mod diagnosis;
+mod facts;
+mod findings;
+mod horizon;
+mod improve;
+mod incumbent;
 mod jobs;
+mod ledger;
+mod master;
+mod methods;
+mod node;
 mod options;
+mod paper;
+mod planner;
+mod pricing;
+mod scope;
+mod split;
+#[cfg(not(target_arch = "wasm32"))]
+mod threads;
+mod unbounded;
+mod year_problem;
 
+pub use findings::{Cause, Phase};
+pub(crate) use findings::{Findings, Step, Verdict};
 pub use jobs::{Answer, Crew, Hand, Job};
 pub use options::{Algorithm, Keep, Method, Options};
+pub(crate) use planner::Planner;
+pub(crate) use pricing::Price;
+#[cfg(not(target_arch = "wasm32"))]
+pub use threads::Threads;

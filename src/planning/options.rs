@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::case::Plan;
+use crate::case::{Case, Faults, Place, Plan, Table};
 
 /// How the years are decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -47,6 +47,11 @@ impl Keep {
     pub fn new(plan: Plan, from_year: u32) -> Self {
         Self { plan, from_year }
     }
+
+    /// The builds that stay.
+    pub(crate) fn kept(&self) -> Plan {
+        self.plan.builds.iter().filter(|build| build.year < self.from_year).cloned().collect::<Vec<_>>().into()
+    }
 }
 
 /// The settings of a run.
@@ -79,5 +84,26 @@ impl Default for Options {
             keep: None,
             guarantee: true,
         }
+    }
+}
+
+impl Options {
+    /// Checks the settings, and any kept plan against `case`.
+    pub(crate) fn check(&self, case: &Case) -> Result<(), Faults> {
+        let at = |field| Place::setting(Table::Options, field);
+        let mut faults = Vec::new();
+        if !(0.0..1.0).contains(&self.tolerance) {
+            faults.push(at("tolerance").fault(format!("must be a fraction from 0 to below 1, not {}", self.tolerance)));
+        }
+        if let Some(seconds) = self.time_limit.filter(|seconds| !(0.0..f64::INFINITY).contains(seconds)) {
+            faults.push(at("time limit").fault(format!("must be a number of seconds from 0 up, not {seconds}")));
+        }
+        if let Some(keep) = self.keep.as_ref().filter(|keep| !(1..=case.study.years).contains(&keep.from_year)) {
+            faults.push(
+                at("from year").fault(format!("{} is not a year from 1 to {}", keep.from_year, case.study.years)),
+            );
+        }
+        Faults::unless_empty(faults)?;
+        self.keep.as_ref().map_or(Ok(()), |keep| keep.kept().check(case))
     }
 }

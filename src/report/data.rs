@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Build, Deviations, Plan};
-use crate::planning::{Algorithm, Method};
+use crate::planning::{Algorithm, Cause, Method, Phase};
 
 /// How sure a result is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -112,19 +112,6 @@ pub struct Unserved {
     pub imbalance: IndexMap<String, f64>,
 }
 
-/// Why nothing is allowed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Cause {
-    /// A larger budget would allow a plan.
-    Budget,
-    /// No choice of the candidates would do, at any budget.
-    Candidates,
-    /// This plan, given or chosen by the static or sequential method, is not allowed.
-    Plan,
-}
-
 /// What cannot be served, and why.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -139,7 +126,8 @@ pub struct Infeasibility {
 }
 
 /// One step of the search. In the paper's algorithm: the master's plan and the worst cases that
-/// answer it. In the fast one: the best plan after the step.
+/// answer it. In the fast one: the best plan after the step. For the static and sequential methods,
+/// costs and bounds are those of the one-year problem at hand.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Iteration {
@@ -169,18 +157,6 @@ pub struct IterationYear {
     pub operating_cost: Option<f64>,
     /// Who deviates.
     pub deviations: Deviations,
-}
-
-/// What a run is busy with.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Phase {
-    /// Looking for better plans and raising the lower bound.
-    Planning,
-    /// Searching harder for worse cases, and proving that there are none.
-    Proving,
-    /// The plan is settled; its upper bound is being tightened.
-    Guaranteeing,
 }
 
 /// News from a run that has not ended.

@@ -1,7 +1,11 @@
 //! A result as data and as tables.
 
+mod assemble;
 mod data;
+mod explain;
+mod operation;
 
-pub use data::{
-    Cause, Infeasibility, Iteration, IterationYear, Operation, Phase, Progress, Report, Status, Unserved, YearReport,
-};
+pub use crate::planning::{Cause, Phase};
+pub(crate) use assemble::Assembler;
+pub use data::{Infeasibility, Iteration, IterationYear, Operation, Progress, Report, Status, Unserved, YearReport};
+pub(crate) use operation::Names;

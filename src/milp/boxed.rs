@@ -1,0 +1,158 @@
+//! A linear program of few dense rows and many bounded columns, solved with its duals.
+//!
+//! min c·x, where A·x = b and l ≤ x ≤ u. microlp gives no duals, so they are recovered from the
+//! columns that lie between their bounds or, at a degenerate optimum, by solving the dual.
+
+use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Solution, SolveOptions};
+use nalgebra::{DMatrix, DVector};
+
+use super::SolverError;
+
+/// A value this close to its bound is on it.
+const ON_BOUND: f64 = 1e-9;
+/// A reduced cost this small is zero.
+const NO_COST: f64 = 1e-7;
+/// A column that adds less than this to the span of others depends on them.
+const INDEPENDENT: f64 = 1e-6;
+
+/// A variable: its cost and its finite bounds.
+#[derive(Clone, Copy, Debug)]
+pub struct Column {
+    /// c
+    pub cost: f64,
+    /// l
+    pub least: f64,
+    /// u
+    pub most: f64,
+}
+
+/// The program.
+pub struct BoxedLp {
+    /// One for each column of the matrix.
+    pub columns: Vec<Column>,
+    /// A
+    pub matrix: DMatrix<f64>,
+    /// b
+    pub target: DVector<f64>,
+}
+
+/// An optimal point and its prices.
+pub struct Optimum {
+    /// x
+    pub values: Vec<f64>,
+    /// What one more unit of each row's target costs.
+    pub duals: DVector<f64>,
+}
+
+impl BoxedLp {
+    /// The optimum, or none if the program is infeasible. `guess` is an estimate of the duals.
+    pub fn solve(&self, guess: &DVector<f64>) -> Result<Option<Optimum>, SolverError> {
+        // Taking guess·A off the costs changes no optimum, and starts the dual simplex from the guess.
+        let costs = self.reduced_costs(guess);
+        let mut problem = Problem::new(OptimizationDirection::Minimize);
+        let variables: Vec<_> = self
+            .columns
+            .iter()
+            .zip(&costs)
+            .map(|(column, &cost)| problem.add_var(cost, (column.least, column.most)))
+            .collect();
+        for (row, &target) in self.matrix.row_iter().zip(&self.target) {
+            problem.add_constraint(nonzero(&variables, row.iter()), ComparisonOp::Eq, target);
+        }
+        let Some(solution) = optimum_of(&problem)? else { return Ok(None) };
+        let values: Vec<f64> = variables.iter().map(|&variable| solution.var_value(variable)).collect();
+        let duals = match self.duals_from_interior(&values) {
+            Some(duals) => duals,
+            None => self.duals_from_dual()?,
+        };
+        Ok(Some(Optimum { values, duals }))
+    }
+
+    /// Columns of zero reduced cost that span all rows, if there are enough: an optimal basis.
+    pub fn basis(&self, optimum: &Optimum) -> Option<Vec<usize>> {
+        let costs = self.reduced_costs(&optimum.duals);
+        let free_of_charge = (0..costs.len()).filter(|&column| costs[column].abs() <= NO_COST);
+        let mut span: Vec<DVector<f64>> = Vec::new();
+        let mut basis = Vec::new();
+        let interior = self.interior(&optimum.values);
+        for column in interior.iter().copied().chain(free_of_charge) {
+            let mut rest = self.matrix.column(column).into_owned();
+            for direction in &span {
+                rest.axpy(-direction.dot(&rest), direction, 1.0);
+            }
+            if basis.len() < self.target.len() && rest.norm() > INDEPENDENT {
+                span.push(rest.normalize());
+                basis.push(column);
+            }
+        }
+        (basis.len() == self.target.len() && basis.starts_with(&interior)).then_some(basis)
+    }
+
+    /// c − Aᵀy
+    fn reduced_costs(&self, duals: &DVector<f64>) -> Vec<f64> {
+        let columns = self.columns.iter().zip(self.matrix.column_iter());
+        columns.map(|(column, entries)| column.cost - entries.dot(duals)).collect()
+    }
+
+    fn interior(&self, values: &[f64]) -> Vec<usize> {
+        let is_inside = |column: &Column, value: f64| column.least + ON_BOUND < value && value < column.most - ON_BOUND;
+        (0..values.len()).filter(|&index| is_inside(&self.columns[index], values[index])).collect()
+    }
+
+    /// Solves Bᵀy = c_B, where B holds the interior columns, and checks that y proves the optimum.
+    fn duals_from_interior(&self, values: &[f64]) -> Option<DVector<f64>> {
+        let interior = self.interior(values);
+        if interior.len() != self.target.len() {
+            return None;
+        }
+        if interior.is_empty() {
+            return Some(DVector::zeros(0));
+        }
+        let costs = DVector::from_iterator(interior.len(), interior.iter().map(|&index| self.columns[index].cost));
+        let duals = self.matrix.select_columns(&interior).transpose().lu().solve(&costs)?;
+        let reduced = self.reduced_costs(&duals);
+        let is_settled = |((column, value), cost): ((&Column, &f64), &f64)| {
+            (*cost <= NO_COST || *value <= column.least + ON_BOUND)
+                && (*cost >= -NO_COST || *value >= column.most - ON_BOUND)
+        };
+        self.columns.iter().zip(values).zip(&reduced).all(is_settled).then_some(duals)
+    }
+
+    /// max (b − A·l)·y − (u − l)·s, where Aᵀy − s ≤ c and s ≥ 0.
+    fn duals_from_dual(&self) -> Result<DVector<f64>, SolverError> {
+        // Bounded prices keep a target that is feasible only to rounding from making this unbounded.
+        let widest = 1e6 * self.columns.iter().fold(1.0, |most: f64, column| most.max(column.cost.abs()));
+        let least = DVector::from_iterator(self.columns.len(), self.columns.iter().map(|column| column.least));
+        let gains = &self.target - &self.matrix * least;
+        let solve = |reach: f64| -> Result<DVector<f64>, SolverError> {
+            let mut problem = Problem::new(OptimizationDirection::Maximize);
+            let prices: Vec<_> = gains.iter().map(|&gain| problem.add_var(gain, (-reach, reach))).collect();
+            for (column, entries) in self.columns.iter().zip(self.matrix.column_iter()) {
+                let saving = problem.add_var(column.least - column.most, (0.0, f64::INFINITY));
+                let terms = nonzero(&prices, entries.iter()).chain([(saving, -1.0)]);
+                problem.add_constraint(terms, ComparisonOp::Le, column.cost);
+            }
+            let solution = optimum_of(&problem)?.ok_or_else(|| SolverError("a dispatch has no prices".into()))?;
+            Ok(DVector::from_iterator(prices.len(), prices.iter().map(|&price| solution.var_value(price))))
+        };
+        solve(f64::INFINITY).or_else(|_| solve(widest))
+    }
+}
+
+fn nonzero<'a>(
+    variables: &'a [microlp::Variable],
+    factors: impl Iterator<Item = &'a f64>,
+) -> impl Iterator<Item = (microlp::Variable, f64)> {
+    variables.iter().copied().zip(factors.copied()).filter(|&(_, factor)| factor != 0.0)
+}
+
+fn optimum_of(problem: &Problem) -> Result<Option<Solution>, SolverError> {
+    let mut options = SolveOptions::default();
+    options.presolve = false;
+    options.tolerances.feasibility = ON_BOUND;
+    match problem.solve_with(options) {
+        Ok(outcome) => outcome.into_solution().map(Some).map_err(|_| SolverError("a dispatch was interrupted".into())),
+        Err(Error::Infeasible) => Ok(None),
+        Err(error) => Err(SolverError(error.to_string())),
+    }
+}

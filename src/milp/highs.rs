@@ -1,0 +1,39 @@
+//! Hands a model to HiGHS, on one thread.
+
+use good_lp::{
+    IntoAffineExpression, ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel, variable,
+};
+
+use super::{Ending, Model, Outcome, Point, Search, SolverError};
+
+pub(super) fn solve(model: &Model, search: &Search) -> Result<Outcome, SolverError> {
+    let mut variables = ProblemVariables::new();
+    for (_, definition) in model.definitions() {
+        let real = variable().min(definition.get_min()).max(definition.get_max());
+        variables.add(if search.relaxed { real } else { definition.clone() });
+    }
+    let mut problem = variables
+        .minimise(&model.objective)
+        .using(good_lp::highs)
+        .with_all(model.rows.iter().cloned())
+        .set_threads(1)
+        .set_option("mip_rel_gap", search.gap)
+        .set_option("mip_abs_gap", 0.0);
+    if let Some(remaining) = search.clock.remaining() {
+        problem = problem.set_time_limit(remaining.as_secs_f64());
+    }
+    let solution = match problem.solve() {
+        Ok(solution) => solution,
+        Err(ResolutionError::Infeasible) => return Ok(Outcome::without_point(Ending::Proven, f64::INFINITY)),
+        Err(ResolutionError::Unbounded) => return Ok(Outcome::without_point(Ending::Unbounded, f64::NEG_INFINITY)),
+        Err(_) if search.clock.is_up() => return Ok(Outcome::without_point(Ending::Interrupted, f64::NEG_INFINITY)),
+        Err(error) => return Err(SolverError(error.to_string())),
+    };
+    if matches!(solution.status(), SolutionStatus::TimeLimit) {
+        return Ok(Outcome::without_point(Ending::Interrupted, f64::NEG_INFINITY));
+    }
+    let objective = (&model.objective).eval_with(&solution);
+    let values = model.definitions().map(|(variable, _)| (variable, solution.value(variable))).collect();
+    let bound = objective - search.gap * objective.abs();
+    Ok(Outcome { ending: Ending::Proven, best: Some(Point { values, objective }), bound })
+}

@@ -1,0 +1,67 @@
+//! A mixed-integer linear program, apart from any solver.
+
+use std::collections::HashMap;
+
+use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Variable, VariableDefinition, variable};
+
+/// Variables, rows, and an objective to minimise.
+#[derive(Default)]
+pub struct Model {
+    pub(super) variables: ProblemVariables,
+    pub(super) rows: Vec<Constraint>,
+    /// What is minimised.
+    pub objective: Expression,
+}
+
+/// Names a row of a model.
+#[derive(Clone, Copy, Debug)]
+pub struct Row(pub(super) usize);
+
+impl Model {
+    /// A real variable; either bound may be infinite.
+    pub fn real(&mut self, least: f64, most: f64) -> Variable {
+        self.variables.add(variable().min(least).max(most))
+    }
+
+    /// A real variable that is at least zero.
+    pub fn positive(&mut self) -> Variable {
+        self.real(0.0, f64::INFINITY)
+    }
+
+    /// A variable that is 0 or 1.
+    pub fn binary(&mut self) -> Variable {
+        self.variables.add(variable().binary())
+    }
+
+    /// Adds a row.
+    pub fn require(&mut self, row: Constraint) -> Row {
+        self.rows.push(row);
+        Row(self.rows.len() - 1)
+    }
+
+    pub(super) fn definitions(&self) -> impl Iterator<Item = (Variable, &VariableDefinition)> {
+        self.variables.iter_variables_with_def()
+    }
+}
+
+/// A value for every variable of a model.
+#[derive(Clone, Debug)]
+pub struct Point {
+    pub(super) values: HashMap<Variable, f64>,
+    /// The objective there.
+    pub objective: f64,
+}
+
+impl Point {
+    /// The value of a variable or an expression.
+    pub fn value(&self, of: impl IntoAffineExpression) -> f64 {
+        let constant = of.constant();
+        let terms = of.linear_coefficients().into_iter();
+        terms.fold(constant, |sum, (variable, factor)| sum + factor * self.values[&variable])
+    }
+
+    /// Whether a binary variable is 1.
+    pub fn is_set(&self, variable: Variable) -> bool {
+        self.values[&variable] > 0.5
+    }
+}

@@ -1,0 +1,88 @@
+//! How a model is solved, and what can come of it.
+
+use good_lp::Variable;
+use serde::{Deserialize, Serialize};
+
+use super::{Clock, Model, Point, micro};
+
+/// The back end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Solver {
+    /// Pure Rust; runs in the browser.
+    #[default]
+    Microlp,
+    /// The benchmark's baseline.
+    #[cfg(feature = "highs")]
+    Highs,
+}
+
+/// The solver gave up. This proves nothing about the model.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[error("the solver failed: {0}")]
+pub struct SolverError(pub String);
+
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The best point is optimal within the gap, or no point is below the cutoff.
+    Proven,
+    /// The objective can fall without end.
+    Unbounded,
+    /// By the clock, or by the caller.
+    Interrupted,
+}
+
+/// What a search found.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    /// Why it ended.
+    pub ending: Ending,
+    /// The best point found.
+    pub best: Option<Point>,
+    /// No point has a lower objective; infinite if the model is infeasible.
+    pub bound: f64,
+}
+
+impl Outcome {
+    pub(super) fn without_point(ending: Ending, bound: f64) -> Self {
+        Self { ending, best: None, bound }
+    }
+}
+
+/// The settings of one solve.
+#[derive(Clone)]
+pub struct Search<'a> {
+    /// The back end.
+    pub solver: Solver,
+    /// When to give up.
+    pub clock: &'a Clock,
+    /// The fraction of the objective by which the best point may exceed the bound.
+    pub gap: f64,
+    /// Points that cost this much or more are of no interest.
+    pub cutoff: f64,
+    /// Values of the integer variables at a good point.
+    pub start: Vec<(Variable, f64)>,
+    /// Treats integer variables as real.
+    pub relaxed: bool,
+}
+
+impl<'a> Search<'a> {
+    /// A search for the exact optimum.
+    pub fn new(clock: &'a Clock) -> Self {
+        Self { solver: Solver::default(), clock, gap: 0.0, cutoff: f64::INFINITY, start: Vec::new(), relaxed: false }
+    }
+
+    /// Solves `model`.
+    pub fn solve(&self, model: &Model) -> Result<Outcome, SolverError> {
+        self.solve_while(model, &mut |_| true)
+    }
+
+    /// Solves `model`, showing `approve` better points as they are found, and ends at the first it refuses.
+    pub fn solve_while(&self, model: &Model, approve: &mut dyn FnMut(&Point) -> bool) -> Result<Outcome, SolverError> {
+        match self.solver {
+            Solver::Microlp => micro::solve(model, self, approve),
+            #[cfg(feature = "highs")]
+            Solver::Highs => super::highs::solve(model, self),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! What a run has found, by index: the raw material of a report.
+
+use serde::{Deserialize, Serialize};
+
+use super::Price;
+use super::horizon::Schedule;
+use crate::case::{Network, Scenario};
+use crate::operation::Worst;
+
+/// What a run is busy with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Phase {
+    /// Looking for better plans and raising the lower bound.
+    Planning,
+    /// Searching harder for worse cases, and proving that there are none.
+    Proving,
+    /// The plan is settled; its upper bound is being tightened.
+    Guaranteeing,
+}
+
+/// Why nothing is allowed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Cause {
+    /// A larger budget would allow a plan.
+    Budget,
+    /// No choice of the candidates would do, at any budget.
+    Candidates,
+    /// This plan, given or chosen by the static or sequential method, is not allowed.
+    Plan,
+}
+
+/// How far the choice of a plan has come.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    /// A better plan may exist.
+    Open,
+    /// The plan is the best for the worst cases found.
+    Settled,
+    /// Proven: nothing is allowed.
+    Infeasible(Cause, Option<Obstacle>),
+}
+
+/// A member of the uncertainty set that a network cannot serve.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Obstacle {
+    /// The year's index.
+    pub year: usize,
+    /// The network that fails.
+    pub network: Network,
+    /// Who deviates.
+    pub scenario: Scenario,
+}
+
+/// One step of a search.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Negative infinity if none is known.
+    pub lower_bound: f64,
+    /// The least cost of any plan so far; infinite without one.
+    pub best_cost: f64,
+    /// The step's plan, for every year of the study.
+    pub schedule: Schedule,
+    /// Its cost; infinite if it is not allowed.
+    pub cost: f64,
+    /// The index and the worst case of each year that was planned.
+    pub worst: Vec<(usize, Worst)>,
+}
+
+/// The state of a run.
+#[derive(Clone, Debug)]
+pub struct Findings {
+    /// What the run is busy with.
+    pub phase: Phase,
+    /// How far the choice has come.
+    pub verdict: Verdict,
+    /// The plan, for every year of the study.
+    pub schedule: Option<Schedule>,
+    /// Each year's price under the plan; empty if the plan is not allowed.
+    pub prices: Vec<Price>,
+    /// No plan costs less; none if only this plan's own cost is claimed.
+    pub lower_bound: Option<f64>,
+    /// The steps so far.
+    pub steps: Vec<Step>,
+    /// What the reader should know besides.
+    pub notices: Vec<String>,
+}

@@ -1,0 +1,158 @@
+//! A node of the tree that ties the stages together, and the ways to divide it.
+
+use super::horizon::Horizon;
+use super::scope::Scope;
+use crate::case::{Grid, Network};
+
+/// A scope for each stage.
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub scopes: Vec<Scope>,
+}
+
+/// A question whose two answers divide a node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Division {
+    /// Has this corridor at least `count` added circuits in this stage?
+    Circuits { stage: usize, corridor: usize, count: u8 },
+    /// Is the investment up to this stage at least `level`?
+    Investment { stage: usize, level: f64 },
+}
+
+impl Node {
+    /// Every plan for the horizon; none if what is built already exceeds the budget.
+    pub fn root(grid: &Grid, horizon: &Horizon) -> Option<Self> {
+        let scope =
+            Scope { least: horizon.base.clone(), most: grid.full(), floor: 0.0, cap: grid.investment(&grid.full()) };
+        Self { scopes: vec![scope; horizon.stages.len()] }.tightened(grid, horizon)
+    }
+
+    /// The nodes for "no" and for "yes", unless they hold no plan.
+    pub fn divide(&self, division: Division, grid: &Grid, horizon: &Horizon) -> impl Iterator<Item = Self> {
+        let (mut no, mut yes) = (self.clone(), self.clone());
+        match division {
+            Division::Circuits { stage, corridor, count } => {
+                no.scopes[..=stage]
+                    .iter_mut()
+                    .for_each(|scope| scope.most[corridor] = scope.most[corridor].min(count - 1));
+                yes.scopes[stage..]
+                    .iter_mut()
+                    .for_each(|scope| scope.least[corridor] = scope.least[corridor].max(count));
+            }
+            Division::Investment { stage, level } => {
+                no.scopes[..=stage].iter_mut().for_each(|scope| scope.cap = scope.cap.min(level));
+                yes.scopes[stage..].iter_mut().for_each(|scope| scope.floor = scope.floor.max(level));
+            }
+        }
+        [no, yes].map(|node| node.tightened(grid, horizon)).into_iter().flatten()
+    }
+
+    /// The division that rules out `networks`, each the best of its own stage, as a plan.
+    pub fn division(&self, networks: &[Network], grid: &Grid, horizon: &Horizon) -> Option<Division> {
+        let levels: Vec<f64> = networks.iter().map(|network| grid.investment(network)).collect();
+        self.against_overspending(&levels, grid, horizon)
+            .or_else(|| self.against_falling_investment(&levels, grid, horizon))
+            .or_else(|| against_removal(networks, grid, horizon))
+    }
+
+    /// Any division of this stage, if its network is not yet decided.
+    pub fn any_division(&self, stage: usize) -> Option<Division> {
+        let scope = &self.scopes[stage];
+        scope.undecided().map(|corridor| Division::Circuits { stage, corridor, count: scope.least[corridor] + 1 })
+    }
+
+    /// Asks for the level whose "yes" would commit most of the budget.
+    fn against_overspending(&self, levels: &[f64], grid: &Grid, horizon: &Horizon) -> Option<Division> {
+        let spending: f64 = horizon.stages.iter().zip(levels).map(|(stage, level)| stage.spend * level).sum();
+        let committed = |from: usize, level: f64| {
+            let later = horizon.stages.iter().zip(&self.scopes).skip(from);
+            later.map(|(stage, scope)| stage.spend * (level - scope.floor).max(0.0)).sum::<f64>()
+        };
+        let stages = (0..levels.len()).filter(|_| spending > horizon.budget);
+        let questions = stages
+            .filter_map(|stage| Some((committed(stage, levels[stage]), self.reaching(stage, levels[stage], grid)?)));
+        questions.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, division)| division)
+    }
+
+    /// A stage that pays nothing for its circuits, as without discounting, takes all that it likes,
+    /// and has many ways to. One question on the level makes the stage that does pay answer for them all.
+    fn against_falling_investment(&self, levels: &[f64], grid: &Grid, horizon: &Horizon) -> Option<Division> {
+        let last = levels.len().checked_sub(1)?;
+        let is_nearly_free =
+            |stage: usize| horizon.stages[stage].invest * (last as f64) < 0.25 * horizon.stages[last].invest;
+        let stage =
+            (0..last).rev().find(|&stage| is_nearly_free(stage) && levels[stage] > levels[last] + margin(grid))?;
+        self.reaching(stage, levels[stage], grid)
+    }
+
+    /// Does the stage invest as much as `level`? None if it must already.
+    fn reaching(&self, stage: usize, level: f64, grid: &Grid) -> Option<Division> {
+        (level > self.scopes[stage].floor + 2.0 * margin(grid))
+            .then_some(Division::Investment { stage, level: level - margin(grid) })
+    }
+
+    /// Draws out what the budget and the nesting imply. None if no plan is left.
+    fn tightened(mut self, grid: &Grid, horizon: &Horizon) -> Option<Self> {
+        for scope in &mut self.scopes {
+            scope.floor = scope.floor.max(grid.investment(&scope.least));
+        }
+        let floors: Vec<f64> = self.scopes.iter().map(|scope| scope.floor).collect();
+        let spare =
+            horizon.budget - horizon.stages.iter().zip(&floors).map(|(stage, floor)| stage.spend * floor).sum::<f64>();
+        let mut later_cap = f64::INFINITY;
+        for (stage, scope) in self.scopes.iter_mut().enumerate().rev() {
+            scope.cap = scope.cap.min(later_cap).min(affordable_level(horizon, &floors, stage, spare));
+            scope.drop_unaffordable(grid);
+            scope.cap = scope.cap.min(grid.investment(&scope.most));
+            later_cap = scope.cap;
+        }
+        let holds_a_plan =
+            |scope: &Scope| scope.floor <= scope.cap && super::horizon::is_within(&scope.least, &scope.most);
+        (spare >= 0.0 && self.scopes.iter().all(holds_a_plan)).then_some(self)
+    }
+}
+
+/// Two levels of investment are told apart by more than the master's tolerance.
+fn margin(grid: &Grid) -> f64 {
+    1e-6 * grid.dearest_circuit()
+}
+
+/// The highest investment in stage `from` that `spare` money pays for, as later stages must keep it.
+fn affordable_level(horizon: &Horizon, floors: &[f64], from: usize, mut spare: f64) -> f64 {
+    let (mut level, mut weight) = (floors[from], 0.0);
+    for (stage, &floor) in horizon.stages.iter().zip(floors).skip(from) {
+        if weight * (floor - level) > spare {
+            break;
+        }
+        spare -= weight * (floor - level);
+        level = floor;
+        weight += stage.spend;
+    }
+    if weight > 0.0 { level + spare.max(0.0) / weight } else { f64::INFINITY }
+}
+
+/// Asks about the circuit whose disappearance from one stage to the next saves most.
+fn against_removal(networks: &[Network], grid: &Grid, horizon: &Horizon) -> Option<Division> {
+    let mut best: Option<(f64, Division)> = None;
+    for (stage, pair) in networks.windows(2).enumerate() {
+        for corridor in (0..grid.corridors.len()).filter(|&corridor| pair[0][corridor] > pair[1][corridor]) {
+            let count = pair[0][corridor];
+            let stages = || horizon.stages.iter().zip(networks);
+            let with: f64 = stages()
+                .take(stage + 1)
+                .filter(|(_, network)| network[corridor] >= count)
+                .map(|(stage, _)| stage.operate / grid.money)
+                .sum();
+            let without: f64 = stages()
+                .skip(stage + 1)
+                .filter(|(_, network)| network[corridor] < count)
+                .map(|(stage, _)| stage.invest)
+                .sum();
+            let stake = with.min(without * 10.0) * grid.corridors[corridor].cost;
+            if best.is_none_or(|(most, _)| stake > most) {
+                best = Some((stake, Division::Circuits { stage, corridor, count }));
+            }
+        }
+    }
+    best.map(|(_, division)| division)
+}

@@ -1,0 +1,60 @@
+//! The networks that one stage may still choose from.
+
+use serde::{Deserialize, Serialize};
+
+use super::horizon::is_within;
+use crate::case::{Grid, Network};
+
+/// The networks between `least` and `most` whose investment lies between `floor` and `cap`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scope {
+    /// The circuits that must be in service.
+    pub least: Network,
+    /// The circuits that may be.
+    pub most: Network,
+    /// The least investment.
+    pub floor: f64,
+    /// The most investment.
+    pub cap: f64,
+}
+
+impl Scope {
+    /// Whether `network`, whose investment is `investment`, may be chosen.
+    pub fn contains(&self, network: &[u8], investment: f64) -> bool {
+        (self.floor..=self.cap).contains(&investment)
+            && is_within(&self.least, network)
+            && is_within(network, &self.most)
+    }
+
+    /// Whether all of `inner` lies in this scope.
+    pub fn covers(&self, inner: &Self) -> bool {
+        self.floor <= inner.floor
+            && inner.cap <= self.cap
+            && is_within(&self.least, &inner.least)
+            && is_within(&inner.most, &self.most)
+    }
+
+    /// The nearest network that has the right circuits, whatever it costs.
+    pub fn clamp(&self, network: &[u8]) -> Network {
+        network
+            .iter()
+            .zip(self.least.iter().zip(&self.most))
+            .map(|(added, (least, most))| *added.max(least).min(most))
+            .collect()
+    }
+
+    /// Leaves out the circuits that the cap cannot pay for.
+    pub fn drop_unaffordable(&mut self, grid: &Grid) {
+        let spare = self.cap - grid.investment(&self.least) + 1e-12 * self.cap;
+        for ((most, least), corridor) in self.most.iter_mut().zip(&self.least).zip(&grid.corridors) {
+            while *most > *least && corridor.cost * f64::from(*most - least) > spare {
+                *most -= 1;
+            }
+        }
+    }
+
+    /// A corridor whose circuits are not yet decided.
+    pub fn undecided(&self) -> Option<usize> {
+        self.least.iter().zip(&self.most).position(|(least, most)| least < most)
+    }
+}
