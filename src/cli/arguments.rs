@@ -1,0 +1,82 @@
+//! What the user may type.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::planning::{Algorithm, Method, Options};
+
+const CASE_HELP: &str = "A file (.json, .m or .xlsx), a link, or the name of a built-in case";
+
+/// Plans which transmission lines to build, and when, so that investment plus the worst-case cost
+/// of running the grid is lowest.
+#[derive(Parser)]
+#[command(name = "gridwright", version)]
+#[command(after_help = "Try: gridwright solve garver\n\nExit status: 0 with a plan, 1 with none, 2 for bad input.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the best plan
+    Solve(Solve),
+    /// Price a given plan against each year's worst case
+    Evaluate {
+        #[arg(help = CASE_HELP)]
+        case: String,
+        /// A JSON file with "builds", such as a result
+        plan: PathBuf,
+        #[command(flatten)]
+        run: Run,
+    },
+    /// List the built-in cases
+    Cases,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[arg(help = CASE_HELP)]
+    pub case: String,
+    /// How the years are decided
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    /// How the optimum is searched for
+    #[arg(long, value_enum, default_value_t)]
+    pub algorithm: Algorithm,
+    /// The gap between the bounds that counts as closed, as a fraction of the total cost
+    #[arg(long, value_name = "X", default_value_t = Options::default().tolerance, allow_negative_numbers = true)]
+    pub tolerance: f64,
+    /// Re-plan: keep what this plan builds before --from-year
+    #[arg(long, value_name = "PLAN", requires = "from_year")]
+    pub keep: Option<PathBuf>,
+    /// The first year that is planned afresh
+    #[arg(long, value_name = "N", requires = "keep")]
+    pub from_year: Option<u32>,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub struct Run {
+    /// Stop with the best plan so far after this long; Ctrl-C does the same
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    pub time_limit: Option<f64>,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZero<u8>>,
+    /// Do not bound from above the years whose worst case cannot be proven
+    #[arg(long)]
+    pub no_guarantee: bool,
+    /// Print the whole result as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Run {
+    pub fn options(&self) -> Options {
+        Options { time_limit: self.time_limit, guarantee: !self.no_guarantee, ..Options::default() }
+    }
+}
