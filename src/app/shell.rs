@@ -5,7 +5,7 @@ use wasm_bindgen::JsCast;
 
 use super::state::{App, View, use_app};
 use super::widgets::{Icon, Toasts};
-use super::{data, files, teach};
+use super::{data, files, teach, views};
 
 /// The whole page.
 #[component]
@@ -24,7 +24,11 @@ pub fn Shell() -> impl IntoView {
             <main class="columns">
                 <div class="side">
                     <div class="exercise-slot"><teach::ExercisePanel /></div>
+                    <views::StudyPanel />
                 </div>
+                <views::Headline />
+                <views::MapPanel />
+                <views::PlanPanel />
                 <Tabs />
             </main>
             <files::DropZone />
@@ -103,10 +107,18 @@ fn Tabs() -> impl IntoView {
             </button>
         }
     };
+    // These outlive their tabs, so that a look at another tab loses no work.
+    let is_open = move |view| Signal::derive(move || open.get() == view);
+    let comparison = views::Comparison::new(app, is_open(View::Compare));
+    let sweep = views::Sweep::new(app, Signal::derive(move || open.get() == View::Compare && comparison.is_done()));
+    let replanning = views::Replanning::new(app, is_open(View::Replan));
     let contents = move || match open.get() {
         View::Data => view! { <data::DataView /> }.into_any(),
         View::Exercises => view! { <teach::ExercisesView /> }.into_any(),
-        _ => ().into_any(),
+        View::Years => view! { <views::YearsView /> }.into_any(),
+        View::Compare => view! { <views::CompareView comparison /><views::SweepView sweep /> }.into_any(),
+        View::Replan => view! { <views::ReplanView replanning /> }.into_any(),
+        View::Algorithm => view! { <views::AlgorithmView /> }.into_any(),
     };
     view! {
         <section class="views" id="views" aria-label="Details">

@@ -1,3 +1,18 @@
 //! The map and the charts as plain geometry, in pixels, so that they can be tested without a browser.
+//! Colours are classes, which `style/figures.css` fills in.
 
+mod axis;
+mod camera;
+pub mod chart;
+mod geometry;
+mod layer;
+pub mod layout;
+mod legend;
+pub mod map;
 pub mod numbers;
+pub mod schedule;
+
+pub use axis::round_step;
+pub use camera::{Camera, Zoom};
+pub use geometry::{Point, Rect};
+pub use layer::{Anchor, Facts, Layer, Text};

@@ -8,6 +8,7 @@ use futures::lock::Mutex;
 
 use super::messages::{Message, News, Operated, Request, SOLVER};
 use super::{Channel, Crash};
+use crate::analysis::Runner;
 use crate::case::{Case, Deviations, Faults, Plan};
 use crate::engine::Task;
 use crate::planning::Options;
@@ -60,6 +61,17 @@ pub async fn run(
                 return Ok(result?);
             }
         }
+    }
+}
+
+/// The page's workers, for analyses that take several runs.
+pub struct Workers;
+
+impl Runner for Workers {
+    type Error = Failure;
+
+    async fn run(&self, case: Arc<Case>, task: Task, options: Options) -> Result<Report, Failure> {
+        run(case, task, options, &mut |_| {}).await
     }
 }
 

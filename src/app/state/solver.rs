@@ -9,7 +9,7 @@ use super::{Document, Errand};
 use crate::case::{Case, Plan};
 use crate::engine::Task;
 use crate::planning::Options;
-use crate::report::{Phase, Progress, Report};
+use crate::report::{Phase, Progress, Report, Status};
 use crate::worker::client::{self, Failure};
 
 /// A run that nobody asked for ends after this many seconds.
@@ -18,6 +18,8 @@ const UNASKED_SECONDS: f64 = 120.0;
 const SOLVED_ON_OPENING: (usize, usize) = (20_000, 500);
 /// It is solved again after each change up to this many buses, or if its last run was this quick.
 const SOLVED_ON_CHANGE: (usize, f64) = (30, 3000.0);
+/// Up to this many buses, a slow run is put down to a busy machine.
+const ALWAYS_QUICK_BUSES: usize = 10;
 /// The pause after a change, in case another follows.
 const SETTLE_MS: u32 = 200;
 
@@ -57,6 +59,8 @@ pub struct Solver {
     pub began: RwSignal<f64>,
     /// What the run is busy with; none before its first news and after its end.
     pub phase: RwSignal<Option<Phase>>,
+    /// Whether the user stopped the last run.
+    pub was_stopped: RwSignal<bool>,
     /// Why the last run gave no result.
     pub failure: RwSignal<Option<Failure>>,
     /// The latest result, even if it is stale or its run goes on.
@@ -95,6 +99,7 @@ impl Solver {
             took: StoredValue::new(None),
             began: RwSignal::new(0.0),
             phase: RwSignal::new(None),
+            was_stopped: RwSignal::new(false),
             failure: RwSignal::new(None),
             latest,
             stale,
@@ -110,8 +115,7 @@ impl Solver {
     }
 
     fn follow_change(self, just_opened: bool) {
-        self.stop();
-        self.failure.set(None);
+        self.clear();
         let Some(question) = self.question.get() else { return };
         let buses = question.case.buses.len();
         let size = question.case.study.years as usize * (buses + question.case.lines.len());
@@ -131,8 +135,7 @@ impl Solver {
     }
 
     fn run(self, question: Question, time_limit: Option<f64>, pause_ms: u32) {
-        self.failure.set(None);
-        self.phase.set(None);
+        self.clear();
         self.began.set(js_sys::Date::now());
         self.errand.start(async move {
             TimeoutFuture::new(pause_ms).await;
@@ -157,14 +160,29 @@ impl Solver {
 
     /// Ends the run and keeps the best that it has found.
     pub fn stop(self) {
+        self.clear();
+        self.was_stopped.set(true);
+    }
+
+    fn clear(self) {
         self.errand.stop();
         self.phase.set(None);
+        self.failure.set(None);
+        self.was_stopped.set(false);
     }
 
     pub(super) fn forget(self) {
-        self.stop();
+        self.clear();
         self.answer.set(None);
         self.took.set_value(None);
+    }
+
+    /// Whether the case is solved so quickly that further runs on it need not be asked for. Tracked.
+    pub fn is_quick(self) -> bool {
+        let is_tiny = |solved: &Solved| solved.case.buses.len() <= ALWAYS_QUICK_BUSES;
+        let was_quick = self.took.get_value().is_some_and(|ms| ms < SOLVED_ON_CHANGE.1);
+        let finished = self.finished.get().filter(|solved| solved.report.status != Status::Stopped);
+        finished.is_some_and(|solved| was_quick || is_tiny(&solved))
     }
 
     /// Tracked.

@@ -1,0 +1,72 @@
+//! What each circuit of a plan is worth.
+
+use std::sync::Arc;
+
+use super::Runner;
+use crate::case::{Build, Case, Plan};
+use crate::engine::Task;
+use crate::planning::Options;
+use crate::report::{Report, Status};
+
+/// What a change to a plan does to its total cost.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Effect {
+    /// It rises by this much, or falls if this is negative.
+    Costs {
+        /// A present value.
+        extra: f64,
+        /// Whether the worst cases of both plans are proven.
+        proven: bool,
+    },
+    /// Some firm load could not be served.
+    NotAllowed,
+    /// The run ended before it could tell.
+    Unknown,
+}
+
+impl Effect {
+    /// From the plan priced in `before` to the one in `after`.
+    pub fn between(before: &Report, after: &Report) -> Self {
+        let proven = [before, after].iter().all(|report| report.years.iter().all(|year| year.proven));
+        match before.total_cost.zip(after.total_cost) {
+            Some((before, after)) => Self::Costs { extra: after - before, proven },
+            None if after.status == Status::Infeasible => Self::NotAllowed,
+            None => Self::Unknown,
+        }
+    }
+}
+
+/// Why one circuit of a build is there, and why then. The rest of the plan stays as it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reason {
+    /// If it were never built.
+    pub without: Effect,
+    /// If it came a year later; none in the last year.
+    pub later: Option<Effect>,
+}
+
+/// Tells `found` the reason for each of `plan`'s builds, in order.
+pub async fn explain<R: Runner>(
+    runner: &R,
+    case: &Arc<Case>,
+    plan: &Plan,
+    options: &Options,
+    found: &mut dyn FnMut(Reason),
+) -> Result<(), R::Error> {
+    let price = |plan: Plan| runner.run(case.clone(), Task::Evaluate(plan), options.clone());
+    // Priced afresh, so that worst cases which are not proven are searched for alike on both sides.
+    let base = price(plan.clone()).await?;
+    for (index, build) in plan.builds.iter().enumerate() {
+        let mut changed = plan.clone();
+        changed.builds[index].circuits = build.circuits.saturating_sub(1);
+        changed.builds.retain(|build| build.circuits > 0);
+        let without = Effect::between(&base, &price(changed.clone()).await?);
+        let mut later = None;
+        if build.year < case.study.years {
+            changed.builds.push(Build::new(&build.line, build.year + 1, 1));
+            later = Some(Effect::between(&base, &price(changed).await?));
+        }
+        found(Reason { without, later });
+    }
+    Ok(())
+}

@@ -1,0 +1,161 @@
+//! What is built when, and what each circuit is worth.
+
+use std::rc::Rc;
+
+use leptos::prelude::*;
+
+use super::inquiry::{Inquiry, what_if_options};
+use crate::analysis::why::{Effect, Reason, explain};
+use crate::app::map::Target;
+use crate::app::state::{App, use_app};
+use crate::app::teach::Term;
+use crate::case::Build;
+use crate::diagram::numbers::{counted, signed_money};
+use crate::worker::client::Workers;
+
+/// The rest are in the Years table.
+const MOST_LISTED: usize = 200;
+
+/// The right column.
+#[component]
+pub fn PlanPanel() -> impl IntoView {
+    let app = use_app();
+    let solver = app.solver;
+    let reasons = RwSignal::new(Vec::<(Build, Reason)>::new());
+    let options = what_if_options(app);
+    // The reasons are for the result's plan, so they are not given while the map shows another.
+    let explained = Memo::new(move |_| {
+        let is_on_show = app.stage.plan_override.read().is_none() && !app.hide_optimum.get();
+        solver
+            .finished
+            .get()
+            .filter(|solved| is_on_show && solved.report.total_cost.is_some() && !solved.report.builds.is_empty())
+    });
+    let why = Inquiry::new(
+        Signal::derive(move || explained.read().is_some() && solver.is_quick()),
+        Rc::new(move || {
+            reasons.set(Vec::new());
+            let (solved, options) = (explained.get()?, options.get());
+            Some(Box::pin(async move {
+                let plan = solved.report.plan();
+                let mut builds = plan.builds.iter().cloned();
+                let found = &mut |reason| reasons.write().extend(builds.next().map(|build| (build, reason)));
+                explain(&Workers, &solved.case, &plan, &options, found).await
+            }))
+        }),
+    );
+    let years = move || {
+        let mut builds = app.stage.plan.get().builds;
+        builds.sort_by_key(|build| build.year);
+        builds.truncate(MOST_LISTED);
+        let year = |same: &[Build]| {
+            let year = same[0].year;
+            view! {
+                <li class:reached=move || year <= app.year.get() class:current=move || app.year.get() == year>
+                    <h3>{format!("Year {year}")}</h3>
+                    {same.iter().map(|build| item(app, build.clone(), reasons)).collect_view()}
+                </li>
+            }
+        };
+        builds.chunk_by(|a, b| a.year == b.year).map(year).collect_view()
+    };
+    let nothing = move || {
+        let offers = app.case().lines.iter().any(|line| line.candidates > 0);
+        app.stage.plan.read().builds.is_empty().then(|| match solver.finished.get() {
+            _ if !offers => "This case offers no circuits to build. Give a line candidates under Data.",
+            Some(solved) if solved.report.total_cost.is_some() && solved.report.method.is_some() => {
+                "Nothing: no circuit within the budget would pay for itself."
+            }
+            _ => "Nothing so far.",
+        })
+    };
+    let doing = move || format!("Pricing {} of {}", reasons.read().len() + 1, app.stage.plan.read().builds.len());
+    let is_stale =
+        move || solver.stale.get() && app.own_plan.read().is_none() && app.stage.plan_override.read().is_none();
+    view! {
+        <section class="plan card" aria-labelledby="plan-title" data-testid="plan" class:superseded=is_stale>
+            <div class="row spread">
+                <h2 id="plan-title">"What is built, and why"</h2>
+            </div>
+            <div class="builds">
+                <ol>{years}</ol>
+                <p class="muted">{nothing}</p>
+            </div>
+            <div hidden=move || explained.read().is_none()>
+                {why.controls("Work out what each is worth", Signal::stored(true), Signal::derive(doing))}
+                <p class="hint" hidden=move || !why.is_done()>"How the total cost would change, with the rest of the plan as it is."</p>
+            </div>
+            <Spending />
+        </section>
+    }
+}
+
+fn item(app: App, build: Build, reasons: RwSignal<Vec<(Build, Reason)>>) -> AnyView {
+    let Build { line, year, circuits } = build.clone();
+    let each = app.case().lines.iter().find(|known| known.id == line).map_or(0.0, |line| line.cost);
+    let target = StoredValue::new(Target::Line(line.clone()));
+    let spotlight = move |is_on: bool| app.stage.highlight.set(target.try_get_value().filter(|_| is_on));
+    let reason = move || {
+        let reason = reasons.read().iter().find(|(known, _)| *known == build)?.1;
+        let names = if circuits == 1 { ["Without it", "A year later"] } else { ["With one fewer", "One a year later"] };
+        let rows = names.into_iter().zip([Some(reason.without), reason.later]);
+        Some(rows.filter_map(|(name, effect)| Some(effect_row(app, name, effect?))).collect_view())
+    };
+    view! {
+        <button
+            class="build"
+            data-build=format!("{line}×{circuits}@{year}")
+            on:click=move |_| app.year.set(year)
+            on:pointerenter=move |_| spotlight(true)
+            on:pointerleave=move |_| spotlight(false)
+            on:focus=move |_| spotlight(true)
+            on:blur=move |_| spotlight(false)
+        >
+            <span class="pair">
+                <span><strong>{format!("Line {line}")}</strong>" "<span class="muted">{counted(circuits, "circuit")}</span></span>
+                <span>{app.money(each * f64::from(circuits))}</span>
+            </span>
+            {reason}
+        </button>
+    }
+    .into_any()
+}
+
+fn effect_row(app: App, name: &'static str, effect: Effect) -> AnyView {
+    let (words, extra) = match effect {
+        Effect::Costs { extra, proven } => (
+            format!("{}{}", if proven { "" } else { "about " }, signed_money(extra, &app.case().currency)),
+            Some(extra.to_string()),
+        ),
+        Effect::NotAllowed => ("firm load unserved".into(), None),
+        Effect::Unknown => ("not known".into(), None),
+    };
+    view! { <span class="pair hint"><span>{name}</span><span data-extra=extra>{words}</span></span> }.into_any()
+}
+
+/// The plan's investment against the budget.
+#[component]
+fn Spending() -> impl IntoView {
+    let app = use_app();
+    let spent = Memo::new(move |_| app.stage.plan.read().investment(&app.case()));
+    let budget = move || {
+        let budget = app.case().study.budget?;
+        let left = budget - spent.get();
+        let is_over = left < -1e-9 * budget;
+        let words = if is_over { "over the budget of" } else { "left of" };
+        let share = if budget > 0.0 { spent.get() / budget } else { f64::from(is_over) };
+        Some(view! {
+            <div class="meter" class:over=is_over style=format!("--filled:{:.3}", share.min(1.0))></div>
+            <p class="hint">{format!("{} {words} {}", app.money(left.abs()), app.money(budget))}</p>
+        })
+    };
+    view! {
+        <footer>
+            <p class="pair">
+                <span>"In "<Term of="present-value">"today’s money"</Term></span>
+                <strong>{move || app.money(spent.get())}</strong>
+            </p>
+            {budget}
+        </footer>
+    }
+}

@@ -1,0 +1,213 @@
+//! Lines, bars and bands over one pair of axes.
+
+use super::axis::{self, Scale};
+use super::geometry::{circle, polygon, polyline};
+use super::layer::text_width;
+use super::legend::{Legend, dash};
+use super::numbers::{rounded, trimmed};
+use super::{Anchor, Facts, Layer, Point, Rect};
+
+/// A line with no more points than this shows them.
+const MOST_DOTS: usize = 16;
+
+/// What a series stands for, which gives it its colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hue {
+    /// What is built, or the main figure.
+    Accent,
+    /// Demand, or a figure to compare with.
+    Neutral,
+    /// Generation.
+    Generation,
+    /// Shed load.
+    Shed,
+}
+
+impl Hue {
+    /// The classes of a line, of a solid shape and of a band.
+    pub(super) fn classes(self) -> [&'static str; 3] {
+        match self {
+            Self::Accent => ["trace accent", "solid accent", "band accent"],
+            Self::Neutral => ["trace neutral", "solid neutral", "band neutral"],
+            Self::Generation => ["trace supply", "solid supply", "band supply"],
+            Self::Shed => ["trace loss", "solid loss", "band loss"],
+        }
+    }
+}
+
+/// How a series is drawn.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// Points, joined.
+    Line,
+    /// Bars from zero.
+    Bars,
+    /// A line, with a band from it to these values.
+    Band(Vec<f64>),
+}
+
+/// One quantity.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// For the legend and the tooltip.
+    pub name: &'static str,
+    /// How it is drawn.
+    pub form: Form,
+    /// Its colour.
+    pub hue: Hue,
+    /// By ascending x, in the axes' units.
+    pub points: Vec<Point>,
+}
+
+/// What to plot.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Chart {
+    /// Over the plot, with `unit`.
+    pub title: String,
+    /// Of y.
+    pub unit: String,
+    /// Under the x axis.
+    pub x_title: String,
+    /// Whether x counts something, such as years.
+    pub x_counts: bool,
+    /// Whether y is on a logarithmic scale; its values must then be positive.
+    pub is_logarithmic: bool,
+    /// From the bottom up.
+    pub series: Vec<Series>,
+}
+
+/// A chart, ready for the screen.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Plot {
+    /// All of it.
+    pub layer: Layer,
+    /// The area between the axes.
+    pub frame: Rect,
+    x: Scale,
+}
+
+impl Plot {
+    /// Where `x` lies.
+    pub fn pixel(&self, x: f64) -> f64 {
+        self.x.pixel(x)
+    }
+}
+
+impl Chart {
+    /// Lays the chart out in `size` pixels.
+    pub fn plot(&self, size: Point) -> Plot {
+        let mut layer = Layer::stacking(&["rule", "baseline"]);
+        let top = self.draw_heading(&mut layer, size.x) + 14.0;
+        let Some(data) = self.extent() else { return Plot { layer, ..Plot::default() } };
+        let bottom = size.y - 36.0;
+        let count = ((bottom - top) / 36.0).max(2.0);
+        let y_ticks = if self.is_logarithmic { axis::decades } else { axis::ticks }(data.min.y, data.max.y, count);
+        let left = y_ticks.iter().fold(0.0, |most, (_, label)| text_width(label).max(most)) + 8.0;
+        let frame = Rect::new(left, top, size.x - 10.0, bottom);
+        let y = Scale { values: span(&y_ticks), pixels: (bottom, top), is_logarithmic: self.is_logarithmic };
+        for (value, label) in y_ticks {
+            let at = Point::new(left, y.pixel(value));
+            layer.draw(if value == 0.0 { "baseline" } else { "rule" }, polyline(&[at, Point::new(frame.max.x, at.y)]));
+            layer.write("caption", at - Point::new(6.0, 0.0), Anchor::End, label);
+        }
+        let x = draw_x_axis(&mut layer, frame, (data.min.x, data.max.x), self.x_counts);
+        layer.write("caption", Point::new(frame.centre().x, size.y - 7.0), Anchor::Middle, &self.x_title);
+        for series in &self.series {
+            series.draw(&mut layer, x, y);
+        }
+        Plot { layer, frame, x }
+    }
+
+    /// Draws the title and the legend, and returns where they end.
+    fn draw_heading(&self, layer: &mut Layer, width: f64) -> f64 {
+        layer.write("title", Point::new(0.0, 9.0), Anchor::Start, format!("{} ({})", self.title, self.unit));
+        if self.series.len() < 2 {
+            return 20.0;
+        }
+        let mut legend = Legend::new(Point::new(0.0, 20.0), width);
+        for series in &self.series {
+            let ([line, solid, band], at) = (series.hue.classes(), legend.entry(layer, series.name));
+            let swatch = Rect::around(at, Point::new(8.0, 5.0)).outline();
+            match series.form {
+                Form::Line => {}
+                Form::Bars => layer.draw(solid, swatch),
+                Form::Band(_) => layer.draw(band, swatch),
+            }
+            layer.draw(line, polyline(&dash(at)));
+        }
+        legend.bottom()
+    }
+
+    fn extent(&self) -> Option<Rect> {
+        let all = self.series.iter().flat_map(|series| {
+            let other_edge = series.points.iter().enumerate().filter_map(|(index, point)| match &series.form {
+                Form::Line => None,
+                Form::Bars => Some(Point::new(point.x, 0.0)),
+                Form::Band(edge) => Some(Point::new(point.x, *edge.get(index)?)),
+            });
+            series.points.iter().copied().chain(other_edge)
+        });
+        Rect::holding(&all.filter(|point| point.length().is_finite()).collect::<Vec<_>>())
+    }
+
+    /// The x of the data point that lies nearest to `pixel`.
+    pub fn nearest(&self, plot: &Plot, pixel: f64) -> Option<f64> {
+        let xs = self.series.iter().flat_map(|series| &series.points).map(|point| point.x);
+        xs.min_by(|a, b| (plot.pixel(*a) - pixel).abs().total_cmp(&(plot.pixel(*b) - pixel).abs()))
+    }
+
+    /// Each series' value at `x`.
+    pub fn facts(&self, x: f64) -> Facts {
+        let mut facts = Facts::titled(format!("{}: {}", self.x_title, trimmed(x, 3)));
+        let write = |value: f64| if value.abs() < 0.1 { trimmed(value, 6) } else { rounded(value) };
+        for series in &self.series {
+            let Some(index) = series.points.iter().position(|point| point.x == x) else { continue };
+            let edge = if let Form::Band(edge) = &series.form { edge.get(index) } else { None };
+            let reach = edge.map(|edge| format!(" to {}", write(*edge))).unwrap_or_default();
+            facts.add(series.name, format!("{}{reach} {}", write(series.points[index].y), self.unit));
+        }
+        facts
+    }
+}
+
+impl Series {
+    fn draw(&self, layer: &mut Layer, x: Scale, y: Scale) {
+        let [line, solid, band] = self.hue.classes();
+        let pixel = |along: f64, value: f64| Point::new(x.pixel(along), y.pixel(value));
+        let points: Vec<_> = self.points.iter().map(|point| pixel(point.x, point.y)).collect();
+        let half_bar = ((x.pixel(1.0) - x.pixel(0.0)) * 0.36).clamp(0.4, 16.0);
+        let bar = |point: Point, base: f64| Rect::new(point.x - half_bar, point.y, point.x + half_bar, base).outline();
+        match &self.form {
+            Form::Bars => return points.iter().for_each(|point| layer.draw(solid, bar(*point, y.pixel(0.0)))),
+            Form::Band(edge) if points.len() == 1 => layer.draw(band, bar(points[0], y.pixel(edge[0]))),
+            Form::Band(edge) => {
+                let back = self.points.iter().zip(edge).rev().map(|(point, edge)| pixel(point.x, *edge));
+                layer.draw(band, polygon(&points.iter().copied().chain(back).collect::<Vec<_>>()));
+            }
+            Form::Line => {}
+        }
+        layer.draw(line, polyline(&points));
+        if points.len() <= MOST_DOTS {
+            points.iter().for_each(|point| layer.draw(solid, circle(*point, 2.8)));
+        }
+    }
+}
+
+/// Labels the bottom of `frame`. Counts get half a step of room at each end, for their bars.
+pub(super) fn draw_x_axis(layer: &mut Layer, frame: Rect, (least, most): (f64, f64), counts: bool) -> Scale {
+    let ticks = if counts { axis::counts } else { axis::ticks }(
+        least,
+        most,
+        (frame.size().x / if counts { 34.0 } else { 60.0 }).max(2.0),
+    );
+    let values = if counts { (least - 0.5, most + 0.5) } else { span(&ticks) };
+    let scale = Scale { values, pixels: (frame.min.x, frame.max.x), is_logarithmic: false };
+    for (value, label) in ticks {
+        layer.write("caption", Point::new(scale.pixel(value), frame.max.y + 12.0), Anchor::Middle, label);
+    }
+    scale
+}
+
+fn span(ticks: &[(f64, String)]) -> (f64, f64) {
+    (ticks.first().map_or(0.0, |tick| tick.0), ticks.last().map_or(1.0, |tick| tick.0))
+}

@@ -1,0 +1,97 @@
+//! Where the buses go. The same case always gives the same picture.
+
+mod stress;
+
+use std::collections::{HashMap, VecDeque};
+
+use super::Point;
+use crate::case::Case;
+
+/// Coordinates beyond this would lose their differences to rounding.
+const FARTHEST: f64 = 1e12;
+/// Successive multiples of this angle never line up.
+const GOLDEN_ANGLE: f64 = 2.399_963;
+
+/// All that a layout depends on, so that other edits to a case need not repeat it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sketch {
+    /// Each bus's position, where the case has one.
+    given: Vec<Option<Point>>,
+    /// The buses that each line joins, and whether it exists.
+    links: Vec<(usize, usize, bool)>,
+}
+
+impl Sketch {
+    /// Lines to unknown buses are left out.
+    pub fn of(case: &Case) -> Self {
+        let index = bus_index(case);
+        let usable = |coordinate: Option<f64>| coordinate.filter(|value| value.abs() <= FARTHEST);
+        let given = case.buses.iter().map(|bus| Some(Point::new(usable(bus.x)?, usable(bus.y)?)));
+        let links = case.lines.iter().filter_map(|line| {
+            Some((*index.get(line.from.as_str())?, *index.get(line.to.as_str())?, line.existing > 0))
+        });
+        Self { given: given.collect(), links: links.filter(|(from, to, _)| from != to).collect() }
+    }
+
+    /// A position for every bus: its own, else near its neighbours, else by the network's shape.
+    pub fn positions(&self) -> Vec<Point> {
+        if self.given.iter().any(Option::is_some) { self.completed() } else { stress::arrange(&self.skeleton()) }
+    }
+
+    /// Each bus's neighbours by existing lines, and by candidates for buses with few of those.
+    /// Candidates may join everything to everything, which says nothing about the shape.
+    fn skeleton(&self) -> Vec<Vec<usize>> {
+        let existing = self.neighbours(|_, _, exists| exists);
+        self.neighbours(|from, to, exists| exists || existing[from].len().min(existing[to].len()) < 2)
+    }
+
+    fn neighbours(&self, counts: impl Fn(usize, usize, bool) -> bool) -> Vec<Vec<usize>> {
+        let mut neighbours = vec![Vec::new(); self.given.len()];
+        for &(from, to, _) in self.links.iter().filter(|(from, to, exists)| counts(*from, *to, *exists)) {
+            neighbours[from].push(to);
+            neighbours[to].push(from);
+        }
+        neighbours
+    }
+
+    /// Spreads outwards from the buses that have a position.
+    fn completed(&self) -> Vec<Point> {
+        let known: Vec<Point> = self.given.iter().flatten().copied().collect();
+        let frame = super::Rect::holding(&known).unwrap_or_default();
+        let step = Some(frame.size().length() / (self.given.len() as f64).sqrt() / 2.0).filter(|step| *step > 0.0);
+        let step = step.unwrap_or(2.0);
+        let neighbours = self.neighbours(|_, _, _| true);
+        let mut placed = self.given.clone();
+        let mut frontier: VecDeque<usize> = (0..placed.len()).filter(|bus| placed[*bus].is_some()).collect();
+        while let Some(bus) = frontier.pop_front() {
+            for &next in &neighbours[bus] {
+                if placed[next].is_none() {
+                    let around: Vec<Point> = neighbours[next].iter().filter_map(|other| placed[*other]).collect();
+                    placed[next] = Some(Point::mean(&around) + Point::heading(next as f64 * GOLDEN_ANGLE) * step);
+                    frontier.push_back(next);
+                }
+            }
+        }
+        // Buses that no line leads to wait in rows below the rest.
+        let per_row = (placed.len() as f64).sqrt() as usize * 2;
+        let mut waiting = 0;
+        let mut next_in_row = || {
+            let (column, row) = (waiting % per_row, waiting / per_row);
+            waiting += 1;
+            frame.min + Point::new(column as f64, -1.5 - row as f64) * step
+        };
+        placed.into_iter().map(|position| position.unwrap_or_else(&mut next_in_row)).collect()
+    }
+}
+
+/// Writes the position at which each bus is drawn into the case, so that adding one moves no other.
+pub fn pin_positions(case: &mut Case) {
+    let positions = Sketch::of(case).positions();
+    for (bus, position) in case.buses.iter_mut().zip(positions) {
+        (bus.x, bus.y) = (Some(position.x), Some(position.y));
+    }
+}
+
+pub(super) fn bus_index(case: &Case) -> HashMap<&str, usize> {
+    case.buses.iter().enumerate().map(|(index, bus)| (bus.id.as_str(), index)).collect()
+}

@@ -1,0 +1,174 @@
+//! Buses, with their generators and demands around them.
+
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+use super::key::PriceScale;
+use super::labels::Rank;
+use super::lines::whole_megawatts;
+use super::scene::TRACE;
+use super::{Canvas, Spot, Target, Unit};
+use crate::case::Bus;
+use crate::diagram::geometry::{circle, polyline, sector, triangle};
+use crate::diagram::layer::shortened;
+use crate::diagram::numbers::price;
+use crate::diagram::{Anchor, Point, Rect};
+
+/// Units stand in rings around their bus. Those beyond the last ring are only in the map's table.
+const UNITS_PER_RING: usize = 6;
+const RINGS: usize = 3;
+/// How far an unbuilt corridor keeps a unit away, as a share of what a line does.
+const CORRIDOR_WEIGHT: f64 = 0.55;
+
+struct Placed<'a> {
+    id: &'a str,
+    is_generator: bool,
+    unit: Unit,
+}
+
+impl Canvas<'_> {
+    pub(super) fn draw_buses(&mut self, index: &HashMap<&str, usize>, with_prices: bool) {
+        let scene = self.scene;
+        let prices = scene.price_range().filter(|_| with_prices).map(PriceScale);
+        let mut units: Vec<Vec<Placed>> = scene.case.buses.iter().map(|_| Vec::new()).collect();
+        let generators = scene.case.generators.iter().map(|unit| (&unit.bus, &unit.id, true, scene.generator(unit)));
+        let demands = scene.case.demands.iter().map(|unit| (&unit.bus, &unit.id, false, scene.demand(unit)));
+        for (bus, id, is_generator, unit) in generators.chain(demands) {
+            if let Some(bus) = index.get(bus.as_str()) {
+                units[*bus].push(Placed { id, is_generator, unit });
+            }
+        }
+        let largest = units.iter().flatten().fold(TRACE, |most, placed| placed.unit.nominal.abs().max(most));
+        let mut spokes = self.spokes();
+        let middle = Point::mean(self.pixels);
+        for bus in self.buses.clone() {
+            let centre = self.pixels[bus];
+            let shade = prices.zip(scene.price(&scene.case.buses[bus].id)).map(|(scale, price)| scale.class(price));
+            let radius = self.bus_radius() + if shade.is_some() && !self.has_ids_inside() { 1.8 } else { 0.0 };
+            self.drawing.layer.draw(shade.unwrap_or("bus"), circle(centre, radius));
+            if self.drawing.is_overview {
+                continue;
+            }
+            let outward = (centre - middle).unit();
+            for (rank, placed) in units[bus].iter().take(RINGS * UNITS_PER_RING).enumerate() {
+                let direction = freest(&spokes[bus], outward);
+                spokes[bus].push((direction, 1.0));
+                self.draw_unit(placed, centre, direction, rank / UNITS_PER_RING, largest);
+            }
+            self.mark_bus(&scene.case.buses[bus], centre, freest(&spokes[bus], outward), shade);
+        }
+    }
+
+    /// For each bus, the directions in which lines leave it, and how much each is in the way.
+    fn spokes(&self) -> Vec<Vec<(Point, f64)>> {
+        let mut spokes = vec![Vec::new(); self.pixels.len()];
+        for (line, (from, to)) in
+            self.scene.case.lines.iter().zip(&self.ends).filter_map(|(line, ends)| Some((line, (*ends)?)))
+        {
+            let weight = if line.existing > 0 || !self.scene.builds(line).is_empty() { 1.0 } else { CORRIDOR_WEIGHT };
+            let direction = (self.pixels[to] - self.pixels[from]).unit();
+            spokes[from].push((direction, weight));
+            spokes[to].push((direction * -1.0, weight));
+        }
+        spokes
+    }
+
+    fn draw_unit(&mut self, placed: &Placed, bus: Point, direction: Point, ring: usize, largest: f64) {
+        let Placed { id, is_generator, unit } = *placed;
+        let scale = self.drawing.scale;
+        // Area grows with power, from a floor that can still be seen and clicked.
+        let widest = 2.2 + 14.0 * scale;
+        let radius_for = |power: f64| widest * (0.42 + 0.58 * (power.abs() / largest).min(1.3).sqrt());
+        let radius = radius_for(unit.size());
+        let reach = self.bus_radius() + 11.0 * scale + radius_for(unit.nominal) + ring as f64 * 2.2 * widest;
+        let centre = bus + direction * reach;
+        let share = (unit.dispatched.unwrap_or(0.0) / unit.size()).clamp(0.0, 1.0);
+        let has_share = unit.dispatched.is_some_and(|power| power > TRACE) && share.is_finite();
+        let outer = radius + if unit.deviates { 1.2 + 3.2 * scale } else { 0.0 };
+        let layer = &mut self.drawing.layer;
+        layer.draw("stem", polyline(&[bus, centre]));
+        if unit.deviates {
+            layer.draw("deviates", circle(centre, outer));
+        }
+        if unit.size().abs() < TRACE && !unit.deviates {
+            layer.draw("absent", if is_generator { circle(centre, radius) } else { triangle(centre, radius, 1.0) });
+        } else if is_generator {
+            layer.draw("generator", circle(centre, radius));
+            layer.draw("output", if has_share { sector(centre, radius, share) } else { String::new() });
+        } else {
+            layer.draw("demand", triangle(centre, radius, 1.0));
+            // However little is shed, it must show.
+            layer.draw("shed", if has_share { triangle(centre, radius, share.max(0.3)) } else { String::new() });
+        }
+        let target = if is_generator { Target::Generator(id.into()) } else { Target::Demand(id.into()) };
+        self.drawing.spots.push(Spot { target, outline: circle(centre, outer + 1.0 + 2.0 * scale), centre });
+        self.labels.avoid(Rect::around(centre, Point::new(outer, outer) * 0.75));
+        self.label_unit(placed, around(centre, outer + 2.0, direction));
+    }
+
+    fn label_unit(&mut self, &Placed { id, is_generator, unit }: &Placed, places: Vec<(Point, Point)>) {
+        let id = shortened(id, 12);
+        if let Some(shed) = unit.dispatched.filter(|shed| !is_generator && *shed > TRACE) {
+            let name = if self.is_roomy() { format!("{id} sheds") } else { "shed".into() };
+            self.labels.ask(Rank::Alarm, "label alarm", format!("{name} {}", whole_megawatts(shed)), places);
+        } else if self.is_roomy() {
+            let (class, arrow) = match (unit.deviates, is_generator) {
+                (false, _) => ("label", ""),
+                (true, true) => ("label deviating", "↓"),
+                (true, false) => ("label deviating", "↑"),
+            };
+            self.labels.ask(Rank::Unit, class, format!("{id} {arrow}{}", whole_megawatts(unit.size())), places);
+        }
+    }
+
+    fn mark_bus(&mut self, bus: &Bus, centre: Point, free: Point, shade: Option<&'static str>) {
+        let radius = self.bus_radius();
+        let places = || around(centre, radius + 1.5, free);
+        let target = Target::Bus(bus.id.clone());
+        self.drawing.spots.push(Spot { target, outline: circle(centre, radius + 2.0), centre });
+        self.labels.avoid(Rect::around(centre, Point::new(radius, radius) * 0.8));
+        let id_fits = self.has_ids_inside() && bus.id.chars().count() <= if self.is_roomy() { 3 } else { 2 };
+        if id_fits {
+            let class = if shade.is_some_and(PriceScale::is_dark) {
+                "bus-id on-dark"
+            } else if shade.is_some() {
+                "bus-id on-light"
+            } else {
+                "bus-id"
+            };
+            self.drawing.layer.write(class, centre, Anchor::Middle, &bus.id);
+        }
+        if !id_fits || !bus.name.is_empty() {
+            let name = if bus.name.is_empty() || !self.has_ids_inside() { &bus.id } else { &bus.name };
+            let class = if self.has_ids_inside() { "label name" } else { "label quiet tiny" };
+            self.labels.ask(Rank::Bus, class, shortened(name, 18), places());
+        }
+        if let Some(value) = self.scene.price(&bus.id).filter(|_| shade.is_some() && self.is_roomy()) {
+            self.labels.ask(Rank::Bus, "label name", price(value, &self.scene.case.currency), places());
+        }
+        if let Some(imbalance) = self.scene.imbalance(&bus.id) {
+            let words =
+                format!("{} {}", whole_megawatts(imbalance.abs()), if imbalance > 0.0 { "short" } else { "too much" });
+            self.drawing.layer.draw("short", circle(centre, radius + 4.0));
+            self.labels.ask(Rank::Alarm, "label alarm", words, around(centre, radius + 7.0, free));
+        }
+    }
+}
+
+/// The direction that is farthest from all `spokes`; among equals, the most `outward`.
+fn freest(spokes: &[(Point, f64)], outward: Point) -> Point {
+    const DIRECTIONS: u32 = 24;
+    let crowding = |direction: Point| {
+        let nearness = |(spoke, weight): &(Point, f64)| weight * (direction.dot(*spoke) + 1.0).powi(6);
+        spokes.iter().take(64).map(nearness).sum::<f64>() - direction.dot(outward)
+    };
+    let directions = (0..DIRECTIONS).map(|step| Point::heading(TAU * f64::from(step) / f64::from(DIRECTIONS)));
+    directions.map(|way| (crowding(way), way)).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(outward, |(_, way)| way)
+}
+
+/// Places for a label on a circle, each with the way out, beginning at `first`.
+fn around(centre: Point, radius: f64, first: Point) -> Vec<(Point, Point)> {
+    let start = first.y.atan2(first.x);
+    let way = |eighths: f64| Point::heading(start + eighths * TAU / 8.0);
+    [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0].map(|eighths| (centre + way(eighths) * radius, way(eighths))).into()
+}

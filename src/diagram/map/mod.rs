@@ -1,0 +1,162 @@
+//! The map of a network in one year.
+
+mod buses;
+mod facts;
+mod key;
+mod labels;
+mod lines;
+mod scene;
+
+pub use key::Key;
+pub use scene::{Corridor, Scene, Unit};
+
+use super::layout::bus_index;
+use super::{Layer, Point, Rect};
+use labels::Labels;
+
+/// With more buses than this in view, only the network is drawn: no units, arrows or labels.
+const MOST_DETAILED: usize = 500;
+/// The same for lines.
+const MOST_DETAILED_LINES: usize = 1500;
+
+/// From the bottom up.
+const STACK: &[&str] = &[
+    "corridor",
+    "halo earlier",
+    "halo fresh",
+    "stem",
+    "circuit idle",
+    "circuit light",
+    "circuit medium",
+    "circuit heavy",
+    "circuit full",
+    "arrow light",
+    "arrow medium",
+    "arrow heavy",
+    "arrow full",
+    "pin earlier",
+    "pin fresh",
+    "deviates",
+    "generator",
+    "output",
+    "demand",
+    "shed",
+    "short",
+    "bus",
+];
+
+/// Something on the map, by id.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    /// A bus.
+    Bus(String),
+    /// A corridor, built or not.
+    Line(String),
+    /// A generator.
+    Generator(String),
+    /// A demand.
+    Demand(String),
+    /// Empty ground, in the case's coordinates.
+    Ground {
+        /// To the right.
+        x: f64,
+        /// Upwards.
+        y: f64,
+    },
+}
+
+impl Target {
+    /// None for ground.
+    pub fn id(&self) -> Option<&str> {
+        match self {
+            Self::Bus(id) | Self::Line(id) | Self::Generator(id) | Self::Demand(id) => Some(id),
+            Self::Ground { .. } => None,
+        }
+    }
+}
+
+/// The area in which something can be pointed at.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Spot {
+    /// What lies there.
+    pub target: Target,
+    /// Path data.
+    pub outline: String,
+    /// Where a tooltip points.
+    pub centre: Point,
+}
+
+/// A map, ready for the screen.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Drawing {
+    /// The network.
+    pub layer: Layer,
+    /// From the bottom up: unbuilt corridors, lines, then each bus with its units.
+    pub spots: Vec<Spot>,
+    /// The size of strokes and symbols: 1 where there is plenty of room.
+    pub scale: f64,
+    /// Whether so much is in view that details were left out.
+    pub is_overview: bool,
+}
+
+/// Draws `scene` with its buses at `pixels`. What lies outside `view` is left out.
+pub fn draw(scene: &Scene, pixels: &[Point], view: Rect, with_prices: bool) -> Drawing {
+    let index = bus_index(scene.case);
+    let place = |bus: &str| index.get(bus).copied().filter(|bus| *bus < pixels.len());
+    let ends = scene.case.lines.iter().map(|line| place(&line.from).zip(place(&line.to)).filter(|(a, b)| a != b));
+    let in_view =
+        |(a, b): &(usize, usize)| Rect::holding(&[pixels[*a], pixels[*b]]).is_some_and(|span| span.meets(view));
+    let ends: Vec<_> = ends.collect();
+    let lines: Vec<_> = (0..ends.len()).filter(|line| ends[*line].as_ref().is_some_and(in_view)).collect();
+    let buses: Vec<_> =
+        (0..pixels.len().min(scene.case.buses.len())).filter(|bus| view.grown(40.0).contains(pixels[*bus])).collect();
+    let is_overview = buses.len() > MOST_DETAILED || lines.len() > MOST_DETAILED_LINES;
+    let scale = if is_overview { 0.1 } else { scale(&buses.iter().map(|bus| pixels[*bus]).collect::<Vec<_>>()) };
+    let drawing = Drawing { layer: Layer::stacking(STACK), spots: Vec::new(), scale, is_overview };
+    let mut canvas = Canvas { scene, pixels, ends, lines, buses, drawing, labels: Labels::new(view) };
+    canvas.draw_lines();
+    canvas.draw_buses(&index, with_prices);
+    let Canvas { mut drawing, labels, .. } = canvas;
+    drawing.layer.texts.extend(labels.placed());
+    drawing
+}
+
+/// A drawing in the making.
+struct Canvas<'a> {
+    scene: &'a Scene<'a>,
+    pixels: &'a [Point],
+    /// The buses of each line that can be drawn.
+    ends: Vec<Option<(usize, usize)>>,
+    /// The lines and the buses in view.
+    lines: Vec<usize>,
+    buses: Vec<usize>,
+    drawing: Drawing,
+    labels: Labels,
+}
+
+impl Canvas<'_> {
+    fn bus_radius(&self) -> f64 {
+        if self.has_ids_inside() { 5.5 + 8.5 * self.drawing.scale } else { 0.8 + 11.0 * self.drawing.scale }
+    }
+
+    fn has_ids_inside(&self) -> bool {
+        self.drawing.scale >= 0.4
+    }
+
+    /// Whether there is room to write every flow and output.
+    fn is_roomy(&self) -> bool {
+        self.drawing.scale >= 0.75
+    }
+}
+
+/// Follows the median distance from a bus to the nearest other.
+fn scale(buses: &[Point]) -> f64 {
+    const PLENTY: f64 = 120.0;
+    let nearest = |bus: &Point| {
+        let squares = buses.iter().map(|other| (*other - *bus).dot(*other - *bus));
+        squares.filter(|square| *square > 0.0).fold(PLENTY * PLENTY, f64::min).sqrt()
+    };
+    let mut distances: Vec<f64> = buses.iter().map(nearest).collect();
+    distances.sort_by(f64::total_cmp);
+    distances.get(distances.len() / 2).map_or(1.0, |median| (median / PLENTY).max(0.1))
+}
