@@ -28,6 +28,10 @@ impl Case {
 
     /// Checks only the limits on size, which takes no time even on a huge case.
     pub(crate) fn check_size(&self) -> Result<(), Faults> {
+        limits::check_rows(Table::Buses, self.buses.len())?;
+        limits::check_rows(Table::Lines, self.lines.len())?;
+        limits::check_rows(Table::Generators, self.generators.len())?;
+        limits::check_rows(Table::Demands, self.demands.len())?;
         let rows = self.buses.len() + self.lines.len() + self.generators.len() + self.demands.len();
         let years = u64::from(self.study.years);
         let candidates = self.lines.iter().map(|line| u64::from(line.candidates)).sum();
@@ -35,10 +39,6 @@ impl Case {
         let horizon = || Place::setting(Table::Study, "years");
         let sizes = [
             (horizon(), "years", years, u64::from(limits::YEARS)),
-            (table("buses"), "buses", self.buses.len() as u64, limits::BUSES as u64),
-            (table("lines"), "lines", self.lines.len() as u64, limits::ROWS as u64),
-            (table("generators"), "generators", self.generators.len() as u64, limits::ROWS as u64),
-            (table("demands"), "demands", self.demands.len() as u64, limits::ROWS as u64),
             (table("lines"), "candidate circuits", candidates, limits::CANDIDATES),
             (horizon(), "years × rows", years * rows as u64, limits::ROW_YEARS),
         ];
@@ -71,6 +71,10 @@ impl Checker<'_> {
         if study.years == 0 {
             self.reject(at("years"), "must be at least 1");
         }
+        let texts = [&case.name, &case.description, &case.source, &case.currency];
+        for (field, text) in ["name", "description", "source", "currency"].into_iter().zip(texts) {
+            self.text(top(field), text, limits::TEXT_LENGTH);
+        }
         self.number(top("base_mva"), case.base_mva, &(1e-3..=1e6));
         self.number(at("discount_rate"), study.discount_rate, &FRACTION);
         self.number(at("hours_per_year"), study.hours_per_year, &(1e-3..=1e6));
@@ -87,6 +91,7 @@ impl Checker<'_> {
         let buses = &self.case.buses;
         self.ids(Table::Buses, buses.iter().map(|bus| &bus.id));
         for (row, bus) in buses.iter().enumerate() {
+            self.text(Place::cell(Table::Buses, row, &bus.id, "name"), &bus.name, limits::ID_LENGTH);
             for (field, position) in [("x", bus.x), ("y", bus.y)] {
                 let place = Place::cell(Table::Buses, row, &bus.id, field);
                 self.number(place, position.unwrap_or(0.0), &(-1e12..=1e12));
@@ -159,13 +164,18 @@ impl Checker<'_> {
         let mut seen = HashSet::new();
         for (row, id) in ids.enumerate() {
             if id.chars().count() > limits::ID_LENGTH {
-                let message = format!("is over the limit of {} characters", limits::ID_LENGTH);
-                self.reject(Place::cell(table, row, "", "id"), message);
+                self.text(Place::cell(table, row, "", "id"), id, limits::ID_LENGTH);
             } else if id.trim().is_empty() {
                 self.reject(Place::cell(table, row, "", "id"), "must not be empty");
             } else if !seen.insert(id) {
                 self.reject(Place::cell(table, row, id, "id"), "an earlier row has the same id");
             }
+        }
+    }
+
+    fn text(&mut self, place: Place, text: &str, limit: usize) {
+        if text.chars().count() > limit {
+            self.reject(place, format!("is over the limit of {limit} characters"));
         }
     }
 

@@ -1,5 +1,7 @@
 //! The largest case that is accepted. Each limit lies well above what can be solved to optimality.
 
+use super::{Faults, Place, Table};
+
 /// Years in a study.
 pub const YEARS: u32 = 500;
 /// Buses.
@@ -12,11 +14,24 @@ pub const CIRCUITS_PER_LINE: u32 = 100;
 pub const CANDIDATES: u64 = 50_000;
 /// Years × rows of all tables, which is the size of a result.
 pub const ROW_YEARS: u64 = 2_000_000;
-/// Characters in an id.
+/// Characters in an id, or in the name of a bus.
 pub const ID_LENGTH: usize = 200;
+/// Characters in any other text.
+pub const TEXT_LENGTH: usize = 10_000;
 /// The size of a power, in MW, in any year.
 pub const POWER: f64 = 1e9;
 /// The size of a price, a cost or a budget.
 pub const MONEY: f64 = 1e24;
 /// The size of a reactance, per unit: the least and the most.
 pub const REACTANCE: (f64, f64) = (1e-8, 1e6);
+
+/// Refuses a table of more rows than its limit.
+pub(crate) fn check_rows(table: Table, rows: usize) -> Result<(), Faults> {
+    let (name, limit) = (table.key(), if table == Table::Buses { BUSES } else { ROWS });
+    if rows > limit {
+        return Err(Place::setting(Table::Case, name)
+            .fault(format!("{rows} {name} is over the limit of {limit}"))
+            .into());
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! Rows of cells, as a CSV file, a pasted range and a workbook's sheet all have them.
+
+use serde::{Deserialize, Serialize};
+
+use crate::formats::text::{plain_id, spelled};
+
+/// What a spreadsheet program takes for the start of a formula.
+const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
+
+/// One cell.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Cell {
+    /// Nothing.
+    #[default]
+    Empty,
+    /// Text. In a CSV file that has been read, numbers are text too.
+    Text(String),
+    /// A number.
+    Number(f64),
+    /// What no field can take, such as a date or `#DIV/0!`, in words.
+    Unusable(String),
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        if text.is_empty() { Self::Empty } else { Self::Text(text.into()) }
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<u32> for Cell {
+    fn from(number: u32) -> Self {
+        Self::Number(number.into())
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}
+
+impl Cell {
+    /// Whether it shows nothing.
+    pub fn is_blank(&self) -> bool {
+        match self {
+            Self::Empty => true,
+            Self::Text(text) => text.trim().is_empty(),
+            _ => false,
+        }
+    }
+
+    /// What it shows.
+    pub fn shown(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Text(text) | Self::Unusable(text) => text.clone(),
+            Self::Number(number) => spelled(*number),
+        }
+    }
+}
+
+/// A named grid of cells. Rows may differ in length.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sheet {
+    /// The name on its tab, or its file's.
+    pub name: String,
+    /// From the first row on, empty ones included.
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Sheet {
+    /// A sheet with one row of headings.
+    pub fn headed(name: &str, headings: &[&str]) -> Self {
+        Self { name: name.into(), rows: vec![headings.iter().map(|heading| (*heading).into()).collect()] }
+    }
+}
+
+/// The text behind a guarding apostrophe, which is to be taken exactly as it stands.
+pub(super) fn unguarded(text: &str) -> Option<&str> {
+    let core = text.trim_start_matches('\'');
+    text.strip_prefix('\'').filter(|_| core.starts_with(FORMULA_STARTS) || plain_id(core) != core)
+}
+
+/// `text`, behind an apostrophe if reading would otherwise change it.
+pub(super) fn guarded(text: &str) -> String {
+    if unguarded(text).is_some() || plain_id(text) != text { format!("'{text}") } else { text.into() }
+}
+
+/// `text`, behind an apostrophe if a spreadsheet program would run it.
+pub(super) fn defused(text: &str) -> String {
+    if text.trim_start_matches(' ').starts_with(FORMULA_STARTS) { format!("'{text}") } else { text.into() }
+}
