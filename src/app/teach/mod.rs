@@ -7,8 +7,10 @@ use super::state::App;
 /// Called once, before the address is read.
 pub fn start(_app: App) {}
 
-/// Starts what an address carries, or ends the running exercise if it carries none.
-pub fn follow(_app: App, _attachment: Option<&str>, _exercise_name: Option<&str>) {}
+/// Takes `fragment` and opens its case, if it carries an exercise or a hand-in.
+pub fn follow(_app: App, _fragment: &str) -> bool {
+    false
+}
 
 /// The running exercise's fragment, without the `#`. Tracked.
 pub fn address() -> Option<String> {

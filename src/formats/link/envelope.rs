@@ -11,12 +11,14 @@ use crate::formats::limits::{LINK_UNPACKED, megabytes};
 const CLOSING: char = 'Z';
 const COMPRESSION: u8 = 7;
 
+/// `text` in letters, digits, `-` and `_`.
 pub fn pack(text: &str) -> String {
     let mut packed = URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), COMPRESSION));
     packed.push(CLOSING);
     packed
 }
 
+/// The text that was packed, within the limit on its size.
 pub fn unpack(packed: &str) -> Result<String, Faults> {
     let letters = packed.strip_suffix(CLOSING).ok_or_else(cut_short)?;
     let bytes = URL_SAFE_NO_PAD.decode(letters).map_err(|error| match error {

@@ -9,6 +9,8 @@ mod patch;
 
 use serde_json::{Map, Value as Json};
 
+pub use envelope::{pack, unpack};
+
 use super::json::{self, case_from_value, case_to_value};
 use super::text::{is_digits, nearest, quoted};
 use super::{built_in, limits};
