@@ -4,6 +4,8 @@
 pub mod compare;
 pub mod replan;
 pub mod sweep;
+#[cfg(test)]
+mod tests;
 pub mod why;
 pub mod years;
 

@@ -32,6 +32,17 @@ impl Dial {
         (0..most).step_by(step as usize).chain([most]).map(f64::from).collect()
     }
 
+    /// Its value in `case`; none if there is no budget, or the two Γs differ.
+    pub fn get(self, case: &Case) -> Option<f64> {
+        let (generation, demand) = (case.study.gamma_generation.into(), case.study.gamma_demand.into());
+        match self {
+            Self::BothGammas => (generation == demand).then_some(demand),
+            Self::GammaGeneration => Some(generation),
+            Self::GammaDemand => Some(demand),
+            Self::Budget => case.study.budget,
+        }
+    }
+
     /// `case` with this setting at `value`.
     pub fn set(self, case: &Case, value: f64) -> Case {
         let mut case = case.clone();

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Runner;
+use super::years::shed;
 use crate::case::{Build, Case, Plan};
 use crate::engine::Task;
 use crate::planning::Options;
@@ -43,6 +44,8 @@ pub struct Reason {
     pub without: Effect,
     /// If it came a year later; none in the last year.
     pub later: Option<Effect>,
+    /// The most MW that it keeps from being shed, in any year's worst case.
+    pub relief: f64,
 }
 
 /// Tells `found` the reason for each of `plan`'s builds, in order.
@@ -60,13 +63,19 @@ pub async fn explain<R: Runner>(
         let mut changed = plan.clone();
         changed.builds[index].circuits = build.circuits.saturating_sub(1);
         changed.builds.retain(|build| build.circuits > 0);
-        let without = Effect::between(&base, &price(changed.clone()).await?);
+        let lacking = price(changed.clone()).await?;
+        let (without, relief) = (Effect::between(&base, &lacking), extra_shed(&base, &lacking));
         let mut later = None;
         if build.year < case.study.years {
             changed.builds.push(Build::new(&build.line, build.year + 1, 1));
             later = Some(Effect::between(&base, &price(changed).await?));
         }
-        found(Reason { without, later });
+        found(Reason { without, later, relief });
     }
     Ok(())
+}
+
+fn extra_shed(before: &Report, after: &Report) -> f64 {
+    let years = before.years.iter().zip(&after.years);
+    years.map(|(before, after)| shed(&after.worst_case) - shed(&before.worst_case)).fold(0.0, f64::max)
 }

@@ -37,9 +37,9 @@ pub fn shed(operation: &Operation) -> f64 {
 }
 
 /// The runs of years, first and last, in whose worst case `includes` holds.
-pub fn spells(report: &Report, includes: impl Fn(&Deviations) -> bool) -> Vec<(u32, u32)> {
+pub fn spells(report: &Report, includes: impl Fn(&Operation) -> bool) -> Vec<(u32, u32)> {
     let mut spells: Vec<(u32, u32)> = Vec::new();
-    for year in report.years.iter().filter(|year| includes(&year.worst_case.deviations)).map(|year| year.year) {
+    for year in report.years.iter().filter(|year| includes(&year.worst_case)).map(|year| year.year) {
         match spells.last_mut() {
             Some((_, last)) if *last + 1 == year => *last = year,
             _ => spells.push((year, year)),

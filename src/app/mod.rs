@@ -6,6 +6,7 @@ pub mod map;
 mod shell;
 pub mod state;
 pub mod teach;
+mod theme;
 mod views;
 pub mod widgets;
 
@@ -18,6 +19,7 @@ pub fn start() {
         say_instead_of_page("Gridwright met an error of its own. Reload the page to carry on from your saved work.");
     }));
     say_instead_of_page("");
+    theme::restore();
     mount_to_body(shell::Shell);
 }
 

@@ -5,7 +5,7 @@ use wasm_bindgen::JsCast;
 
 use super::state::{App, View, use_app};
 use super::widgets::{Icon, Toasts};
-use super::{data, files, teach, views};
+use super::{data, files, teach, theme, views};
 
 /// The whole page.
 #[component]
@@ -61,7 +61,7 @@ fn Header() -> impl IntoView {
                     <Icon name="redo" />
                 </button>
                 <button class="button quiet square" aria-label="Switch between light and dark" title="Light or dark"
-                    on:click=|_| switch_theme()>
+                    on:click=|_| theme::switch()>
                     <Icon name="theme" />
                 </button>
             </div>
@@ -154,14 +154,4 @@ fn undo_by_keyboard(app: App, event: &web_sys::KeyboardEvent) {
         _ => return,
     }
     event.prevent_default();
-}
-
-fn switch_theme() {
-    let Some(root) = document().document_element() else { return };
-    let system = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
-    let other = if system.is_some_and(|dark| dark.matches()) { "light" } else { "dark" };
-    let _ = match root.get_attribute("data-theme") {
-        Some(_) => root.remove_attribute("data-theme"),
-        None => root.set_attribute("data-theme", other),
-    };
 }

@@ -43,9 +43,11 @@ pub(super) fn decades(least: f64, most: f64, count: f64) -> Vec<(f64, String)> {
 }
 
 /// Whole numbers to label between `least` and `most`: the first, and then round ones.
-pub(super) fn counts(least: f64, most: f64, count: f64) -> Vec<(f64, String)> {
-    let step = round_step((most - least) / count).max(1.0);
-    let round = (1..40).map(|index| ((least / step).floor() + f64::from(index)) * step);
+pub fn counts(least: f64, most: f64, count: f64) -> Vec<(f64, String)> {
+    let step = round_step((most - least) / count.min(11.0)).max(1.0);
+    // 1, 3, 5 reads better than 1, 2, 4.
+    let origin = if step == 2.0 { least } else { (least / step).floor() * step };
+    let round = (1..40).map(|index| origin + f64::from(index) * step);
     let later = round.filter(|value| *value <= most && *value - least >= step / 2.0);
     std::iter::once(least).chain(later).map(|value| (value, fixed(value, 0))).collect()
 }

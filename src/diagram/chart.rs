@@ -8,7 +8,7 @@ use super::numbers::{rounded, trimmed};
 use super::{Anchor, Facts, Layer, Point, Rect};
 
 /// A line with no more points than this shows them.
-const MOST_DOTS: usize = 16;
+const MOST_DOTS: usize = 24;
 
 /// What a series stands for, which gives it its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,9 +98,11 @@ impl Chart {
     pub fn plot(&self, size: Point) -> Plot {
         let mut layer = Layer::stacking(&["rule", "baseline"]);
         let top = self.draw_heading(&mut layer, size.x) + 14.0;
-        let Some(data) = self.extent() else { return Plot { layer, ..Plot::default() } };
+        let Some(data) = self.extent().filter(|_| size.x > 0.0 && size.y > 0.0) else {
+            return Plot { layer, ..Plot::default() };
+        };
         let bottom = size.y - 36.0;
-        let count = ((bottom - top) / 36.0).max(2.0);
+        let count = ((bottom - top) / 30.0).max(2.0);
         let y_ticks = if self.is_logarithmic { axis::decades } else { axis::ticks }(data.min.y, data.max.y, count);
         let left = y_ticks.iter().fold(0.0, |most, (_, label)| text_width(label).max(most)) + 8.0;
         let frame = Rect::new(left, top, size.x - 10.0, bottom);
@@ -210,4 +212,39 @@ pub(super) fn draw_x_axis(layer: &mut Layer, frame: Rect, (least, most): (f64, f
 
 fn span(ticks: &[(f64, String)]) -> (f64, f64) {
     (ticks.first().map_or(0.0, |tick| tick.0), ticks.last().map_or(1.0, |tick| tick.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SIZE: Point = Point::new(320.0, 210.0);
+
+    fn chart(form: Form, values: &[f64]) -> Chart {
+        let points = (1..).zip(values).map(|(x, y)| Point::new(f64::from(x), *y)).collect();
+        let series = vec![Series { name: "Shed", form, hue: Hue::Shed, points }];
+        Chart { unit: "MW".into(), x_title: "Year".into(), x_counts: true, series, ..Chart::default() }
+    }
+
+    #[test]
+    fn pointing_gives_the_nearest_value_with_its_unit() {
+        let chart = chart(Form::Bars, &[10.0, 25.0, 40.0]);
+        let plot = chart.plot(SIZE);
+        assert_eq!(chart.nearest(&plot, plot.pixel(2.0) + 9.0), Some(2.0));
+        assert_eq!(chart.facts(2.0).rows, [("Shed".into(), "25.0 MW".into())]);
+    }
+
+    #[test]
+    fn labels_keep_apart_and_inside_whatever_the_data() {
+        let long: Vec<_> = (0..250).map(|year| 1.03_f64.powi(year)).collect();
+        for values in [&[0.0][..], &[-3.0, 0.0, 2e6], &[188_001.288, 188_001.289], &long] {
+            for form in [Form::Line, Form::Bars] {
+                let texts = chart(form, values).plot(SIZE).layer.texts;
+                for (index, text) in texts.iter().enumerate() {
+                    assert!(Rect { min: Point::default(), max: SIZE }.grown(4.0).contains(text.at), "{text:?}");
+                    assert!(!texts[..index].iter().any(|other| other.bounds().meets(text.bounds())), "{text:?}");
+                }
+            }
+        }
+    }
 }

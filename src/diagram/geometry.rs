@@ -172,6 +172,15 @@ pub(super) fn sector(centre: Point, radius: f64, share: f64) -> String {
     format!("M{centre}L{}A{} 0 {} 1 {}z", rim(0.0), Point::new(radius, radius), u8::from(share > 0.5), rim(share))
 }
 
+/// `room` with its short sides rounded.
+pub(super) fn pill(room: Rect) -> String {
+    let radius = room.size().y / 2.0;
+    let (Rect { min, max }, radii) = (room, Point::new(radius, radius) * 0.9);
+    let (left, right) = (min.x + radius, max.x - radius);
+    let [a, b, c, d] = [(left, min.y), (right, min.y), (right, max.y), (left, max.y)].map(|(x, y)| Point::new(x, y));
+    format!("M{a}L{b}A{radii} 0 0 1 {c}L{d}A{radii} 0 0 1 {a}z")
+}
+
 pub(super) fn diamond(centre: Point, radius: f64) -> String {
     let (across, down) = (Point::new(radius, 0.0), Point::new(0.0, radius));
     polygon(&[centre - down, centre + across, centre + down, centre - across])

@@ -4,8 +4,8 @@ use super::layer::text_width;
 use super::{Anchor, Layer, Point};
 
 pub(super) const ROW_HEIGHT: f64 = 19.0;
-const SWATCH_WIDTH: f64 = 20.0;
-const GAP: f64 = 12.0;
+const SWATCH_WIDTH: f64 = 22.0;
+const GAP: f64 = 9.0;
 
 /// Hands out room for entries, left to right and then downwards.
 pub(super) struct Legend {
@@ -32,6 +32,13 @@ impl Legend {
         start + Point::new(SWATCH_WIDTH / 2.0, 0.0)
     }
 
+    /// Keeps `width` free at the end of the last row.
+    pub(super) fn reserve(&mut self, width: f64) {
+        if self.pen.x - GAP + width > self.right {
+            self.new_row();
+        }
+    }
+
     pub(super) fn new_row(&mut self) {
         if self.pen.x > self.left {
             self.pen = Point::new(self.left, self.pen.y + ROW_HEIGHT);
@@ -45,5 +52,5 @@ impl Legend {
 
 /// The two ends of a line in the swatch at `centre`.
 pub(super) fn dash(centre: Point) -> [Point; 2] {
-    [-1.0, 1.0].map(|side| centre + Point::new(side * (SWATCH_WIDTH / 2.0 - 2.0), 0.0))
+    [-1.0, 1.0].map(|side| centre + Point::new(side * (SWATCH_WIDTH / 2.0 - 3.0), 0.0))
 }

@@ -12,7 +12,7 @@ pub mod map;
 pub mod numbers;
 pub mod schedule;
 
-pub use axis::round_step;
+pub use axis::{counts, round_step};
 pub use camera::{Camera, Zoom};
 pub use geometry::{Point, Rect};
 pub use layer::{Anchor, Facts, Layer, Text};

@@ -39,11 +39,22 @@ pub fn megawatts(value: f64) -> String {
     format!("{}\u{a0}MW", trimmed(value, 1))
 }
 
+/// `113 MW`, but `2.5 MW`.
+pub fn whole_megawatts(value: f64) -> String {
+    megawatts(if value.abs() >= 10.0 { value.round() } else { value })
+}
+
 /// A fraction as `0.4%`, to two significant digits where it is small.
 pub fn percent(fraction: f64) -> String {
     let value = fraction * 100.0;
     let decimals = if value == 0.0 { 0.0 } else { (1.0 - value.abs().log10().floor()).clamp(0.0, 6.0) };
     format!("{}%", trimmed(value, decimals as usize))
+}
+
+/// The same for a bound, which rounding must not lower.
+pub fn percent_at_most(fraction: f64) -> String {
+    let grain = 10_f64.powf((fraction.abs().log10().floor() - 1.0).clamp(-8.0, -2.0));
+    percent((fraction / grain - 1e-9).ceil() * grain)
 }
 
 /// `1 circuit`, `5 circuits`
@@ -66,7 +77,8 @@ pub fn money(value: f64, currency: &str) -> String {
 /// `€188,001.289 M`, for totals that differ only in their last digits.
 pub fn exact_money(value: f64, currency: &str) -> String {
     let unit = MoneyUnit::fitting(value, currency);
-    unit.around(&fixed(value / unit.size, if unit.size > 1.0 { 3 } else { 2 }))
+    let digits = fixed(value / unit.size, if unit.size > 1.0 { 3 } else { 2 });
+    unit.around(digits.strip_suffix(".000").or(digits.strip_suffix(".00")).unwrap_or(&digits))
 }
 
 /// `+€4.26 M`, for a difference.
@@ -143,6 +155,11 @@ mod tests {
     fn what_rounds_to_zero_has_no_sign() {
         assert_eq!(fixed(-1e-9, 2), "0.00");
         assert_eq!(megawatts(-0.01), "0\u{a0}MW");
+    }
+
+    #[test]
+    fn a_bound_is_rounded_up() {
+        assert_eq!([0.012_04, 0.012, 0.000_031_1, 2.341].map(percent_at_most), ["1.3%", "1.2%", "0.0032%", "235%"]);
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crate::case::Plan;
 /// Rows beyond these are counted, and left to the table.
 const MOST_ROWS: usize = 40;
 const MOST_LANES: usize = 8;
-const LANE_HEIGHT: f64 = 11.0;
+const LANE_HEIGHT: f64 = 12.0;
 const ROW_PADDING: f64 = 4.0;
 
 /// A run of years.
@@ -22,7 +22,7 @@ pub struct Spell {
     pub lane: usize,
     /// Its colour.
     pub hue: Hue,
-    /// Whether it begins with a build, which a diamond marks.
+    /// Whether it begins with a build, which a diamond marks: a hollow one, if the hue is neutral.
     pub is_build: bool,
 }
 
@@ -65,15 +65,27 @@ impl Schedule {
         Self { years, rows, now: 1 }
     }
 
+    /// With a hollow mark wherever `old` builds a circuit that this schedule builds at another time, or never.
+    pub fn recalling(mut self, old: &Plan) -> Self {
+        for row in &mut self.rows {
+            for (lane, year) in build_years(old, &row.label).into_iter().take(MOST_LANES).enumerate() {
+                if !row.spells.iter().any(|spell| spell.lane == lane && spell.years.0 == year) {
+                    row.spells.push(Spell { years: (year, year), lane, hue: Hue::Neutral, is_build: true });
+                }
+            }
+        }
+        self
+    }
+
     /// The figure for this width, and its height.
     pub fn draw(&self, width: f64) -> (Layer, f64) {
         let mut layer = Layer::stacking(&["past", "rule"]);
         let rows = &self.rows[..self.rows.len().min(MOST_ROWS)];
         let height = |row: &Row| row.lanes as f64 * LANE_HEIGHT + 2.0 * ROW_PADDING;
-        let label = |row: &Row| shortened(&row.label, 10);
+        let label = |row: &Row| shortened(&row.label, if width < 300.0 { 8 } else { 20 });
         let left = rows.iter().fold(text_width("Year"), |most, row| text_width(&label(row)).max(most)) + 10.0;
-        let frame = Rect::new(left, 1.0, width - 6.0, 1.0 + rows.iter().map(height).sum::<f64>());
-        let x = draw_x_axis(&mut layer, frame, (1.0, self.years.into()), true);
+        let frame = Rect::new(left, 1.0, (width - 6.0).max(left), 1.0 + rows.iter().map(height).sum::<f64>());
+        let x = draw_x_axis(&mut layer, frame, (1.0, self.years.max(1).into()), true);
         layer.write("caption", Point::new(0.0, frame.max.y + 12.0), Anchor::Start, "Year");
         let edge = |year: u32, side: f64| x.pixel(f64::from(year) + side);
         layer.draw("past", Rect::new(left, frame.min.y, edge(self.now.max(1), -0.5), frame.max.y).outline());
@@ -82,7 +94,9 @@ impl Schedule {
             layer.write("row-name", Point::new(0.0, top + height(row) / 2.0), Anchor::Start, label(row));
             for &Spell { years: (first, last), lane, hue, is_build } in &row.spells {
                 let ([_, solid, band], y) = (hue.classes(), top + ROW_PADDING + (lane as f64 + 0.5) * LANE_HEIGHT);
-                if is_build {
+                if is_build && hue == Hue::Neutral {
+                    layer.draw("hollow", diamond(Point::new(edge(first, 0.0), y), 4.6));
+                } else if is_build {
                     layer.draw(band, Rect::new(edge(first, 0.0), y - 3.0, edge(last, 0.5), y + 3.0).outline());
                     layer.draw(solid, diamond(Point::new(edge(first, 0.0), y), 5.2));
                 } else {
@@ -102,5 +116,24 @@ impl Schedule {
             );
         }
         (layer, top + if hidden > 0 { 40.0 } else { 22.0 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::case::Build;
+
+    #[test]
+    fn the_schedules_of_rival_plans_line_up() {
+        let plans = [vec![Build::new("a", 1, 2)], vec![Build::new("b", 4, 1), Build::new("a", 3, 1)]].map(Plan::from);
+        let [first, second] = plans.each_ref().map(|plan| Schedule::of_plan(plan, &plans, 5));
+        let shape = |schedule: &Schedule| -> Vec<_> {
+            schedule.rows.iter().map(|row| (row.label.clone(), row.lanes)).collect()
+        };
+        assert_eq!(shape(&first), [("a".into(), 2), ("b".into(), 1)]);
+        assert_eq!(shape(&first), shape(&second));
+        assert_eq!((first.rows[1].spells.len(), second.rows[1].spells[0].years), (0, (4, 5)));
+        assert_eq!(first.recalling(&plans[1]).rows[1].spells[0].years, (4, 4));
     }
 }

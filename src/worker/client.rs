@@ -21,7 +21,7 @@ pub enum Failure {
     #[error("{0}")]
     Refused(#[from] Faults),
     /// The worker died. The next call gets a fresh one.
-    #[error("The solver crashed ({0}). Your case is intact.")]
+    #[error("The solver crashed ({0}). Your case is intact, and the next run starts a fresh solver.")]
     Crashed(#[from] Crash),
 }
 

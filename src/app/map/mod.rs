@@ -105,7 +105,7 @@ pub fn GridMap(
                     <g>{move || paint(&key.read().layer)}</g>
                 </g>
             </svg>
-            <div class="zoom-buttons" style=move || format!("bottom:{}px", key.read().height + 6.0)>
+            <div class="zoom-buttons">
                 <button class="button quiet square small" aria-label="Zoom in" title="Zoom in (or Ctrl and the wheel)"
                     on:click=move |_| viewport.zoom_about_centre(1.5)><Icon name="plus" /></button>
                 <button class="button quiet square small" aria-label="Zoom out" title="Zoom out"

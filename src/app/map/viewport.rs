@@ -95,10 +95,11 @@ impl Viewport {
 /// Fewer buses have larger units and more labels around them, and so need wider margins.
 fn resting_camera(bounds: Rect, view: Rect, buses: usize) -> Camera {
     let share = match buses {
-        0..=12 => 1.0,
-        13..=60 => 0.45,
-        _ => 0.25,
+        0..=12 => Point::new(1.0, 1.0),
+        13..=60 => Point::new(0.42, 0.6),
+        _ => Point::new(0.24, 0.36),
     };
-    let margin = Point::new((view.size().x * 0.17).min(125.0), (view.size().y * 0.18).min(72.0)) * share;
+    let Point { x: width, y: height } = view.size();
+    let margin = Point::new(share.x * (width * 0.17).min(160.0), share.y * (height * 0.18).min(80.0));
     Camera::fitting(bounds, Rect { min: view.min + margin, max: view.max - margin })
 }

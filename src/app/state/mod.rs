@@ -131,18 +131,19 @@ impl App {
                 year.set(within);
             }
         });
+        let notices = Notices::new();
         let app = Self {
             document,
             options,
             own_plan,
             solver,
-            stage: Stage::new(document, solver, own_plan, year),
+            stage: Stage::new(document, solver, own_plan, year, notices),
             view: RwSignal::default(),
             year,
             locked: RwSignal::default(),
             hide_optimum,
             compact: RwSignal::new(false),
-            notices: Notices::new(),
+            notices,
         };
         provide_context(app);
         app

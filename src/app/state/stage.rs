@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::{Document, Errand, Solver};
+use super::{Document, Errand, Notices, Solver, Tone};
 use crate::app::map::Target;
 use crate::case::{Case, Deviations, Plan};
 use crate::report::{Operation, Unserved};
-use crate::worker::client;
+use crate::worker::client::{self, Failure};
 
 /// Larger networks are not dispatched unasked.
 const MOST_BUSES_DISPATCHED: usize = 3000;
@@ -16,7 +16,7 @@ const MOST_BUSES_DISPATCHED: usize = 3000;
 /// Who deviates on the map.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Conditions {
-    /// The year's worst case in the result; nobody, while there is none for the plan on show.
+    /// The year's worst case in the latest result; nobody, if that is for another plan than the one on show.
     #[default]
     Worst,
     /// Nobody.
@@ -83,6 +83,7 @@ impl Stage {
         solver: Solver,
         own_plan: RwSignal<Option<Plan>>,
         year: RwSignal<u32>,
+        notices: Notices,
     ) -> Self {
         let (plan_override, conditions) = (RwSignal::new(None), RwSignal::new(Conditions::Worst));
         let plan = Memo::new(move |_| {
@@ -109,8 +110,19 @@ impl Stage {
             if let Some(worst) = worst.get() {
                 dispatch.set(worst);
             } else if document.is_sound() && case.buses.len() <= MOST_BUSES_DISPATCHED {
-                let (plan, year, conditions) = (plan.get(), year.get(), conditions.get());
-                errand.start(async move { dispatch.set(try_out(case, plan, year, conditions).await) });
+                let (plan, year) = (plan.get(), year.get());
+                let deviations = match conditions.get() {
+                    Conditions::Own(deviations) => deviations,
+                    Conditions::Worst if plan_override.read().is_none() => last_worst_case(solver, year),
+                    Conditions::Worst | Conditions::Nominal => Deviations::default(),
+                };
+                errand.start(async move {
+                    let tried = try_out(case, plan, year, deviations).await;
+                    if let Err(crash @ Failure::Crashed(_)) = &tried {
+                        notices.say(Tone::Error, crash.to_string());
+                    }
+                    dispatch.set(tried.unwrap_or_default());
+                });
             } else {
                 dispatch.set(Dispatch::Unknown);
             }
@@ -148,15 +160,20 @@ impl Stage {
     }
 }
 
-async fn try_out(case: Arc<Case>, mut plan: Plan, year: u32, conditions: Conditions) -> Dispatch {
-    let mut deviations = if let Conditions::Own(deviations) = conditions { deviations } else { Deviations::default() };
+/// Who deviated in the last result. The map keeps them while the next is on its way, and so holds still.
+fn last_worst_case(solver: Solver, year: u32) -> Deviations {
+    let report = solver.latest.get().filter(|_| solver.is_running()).map(|solved| solved.report);
+    let found = report.as_ref().and_then(|report| report.years.iter().find(|found| found.year == year));
+    found.map(|found| found.worst_case.deviations.clone()).unwrap_or_default()
+}
+
+async fn try_out(case: Arc<Case>, mut plan: Plan, year: u32, mut deviations: Deviations) -> Result<Dispatch, Failure> {
     // An edit may have removed what these refer to.
     deviations.generators.retain(|id| case.generators.iter().any(|unit| unit.id == *id));
     deviations.demands.retain(|id| case.demands.iter().any(|unit| unit.id == *id));
     plan.builds.retain(|build| build.year <= year);
-    match client::operate(case, plan, year, deviations).await {
-        Ok(Ok(operation)) => Dispatch::Tried(Arc::new(operation)),
-        Ok(Err(unserved)) => Dispatch::Unserved(Arc::new(unserved)),
-        Err(_) => Dispatch::Unknown,
-    }
+    Ok(match client::operate(case, plan, year, deviations).await? {
+        Ok(operation) => Dispatch::Tried(Arc::new(operation)),
+        Err(unserved) => Dispatch::Unserved(Arc::new(unserved)),
+    })
 }

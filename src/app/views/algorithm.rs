@@ -104,10 +104,20 @@ fn by_iteration(title: &str, unit: String, series: Vec<Series>) -> Chart {
 }
 
 fn bounds(solved: &Solved) -> Chart {
-    let unit = unit(solved);
-    let best = series(&solved.report, "Best plan", Hue::Accent, &|step| Some(step.best_cost? / unit.size));
-    let lower = series(&solved.report, "Lower bound", Hue::Neutral, &|step| Some(step.lower_bound? / unit.size));
-    by_iteration("Total cost", unit.name(), vec![lower, best])
+    let (unit, first) = (unit(solved), first_close_step(&solved.report.iterations));
+    let shown = |step: &Iteration, cost: Option<f64>| Some(cost.filter(|_| step.iteration >= first)? / unit.size);
+    let best = series(&solved.report, "Best plan", Hue::Accent, &|step| shown(step, step.best_cost));
+    let lower = series(&solved.report, "Lower bound", Hue::Neutral, &|step| shown(step, step.lower_bound));
+    let title = if first > 1 { format!("Total cost, from iteration {first}") } else { "Total cost".into() };
+    by_iteration(&title, unit.name(), vec![lower, best])
+}
+
+/// The steps before this one have gaps so wide that they would flatten the rest of a chart.
+fn first_close_step(steps: &[Iteration]) -> u32 {
+    let gaps: Vec<_> =
+        steps.iter().filter_map(|step| Some((step.iteration, gap_of(step).filter(|gap| *gap > CLOSED)?))).collect();
+    let Some(&(_, midway)) = gaps.get(gaps.len() / 2).filter(|_| gaps.len() > 4) else { return 1 };
+    gaps.iter().find(|(_, gap)| *gap <= 20.0 * midway).map_or(1, |(iteration, _)| *iteration)
 }
 
 fn gap_of(step: &Iteration) -> Option<f64> {
@@ -125,7 +135,7 @@ fn table(solved: &Solved) -> Grid {
     let mut headings =
         vec!["Iteration".into(), in_unit("Lower bound"), in_unit("Best plan"), "Gap".into(), in_unit("Investment")];
     headings.extend(years.clone().map(|year| in_unit(&format!("Operating, year {year}"))));
-    headings.push("This step’s plan".into());
+    headings.push("Builds".into());
     let amount = |value: Option<f64>| Cell::maybe(value, |value| unit.figure(value));
     let row = |step: &Iteration| {
         let number = Cell::number(step.iteration.into(), step.iteration.to_string());

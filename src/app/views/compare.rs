@@ -6,11 +6,11 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::inquiry::{Inquiry, what_if_options};
-use super::words;
 use super::years::yearly;
+use super::{scroll_to_map, words};
 use crate::analysis::circuits;
 use crate::analysis::compare::{Approach, Excess, Outcome};
-use crate::app::state::{App, use_app};
+use crate::app::state::{App, Control, use_app};
 use crate::app::teach::Term;
 use crate::app::widgets::{Cell, ChartFigure, DataTable, Grid, ScheduleFigure};
 use crate::case::Case;
@@ -124,7 +124,7 @@ pub fn CompareView(
             <header class="view-head">
                 <div>
                     <h2>"Four ways to plan"</h2>
-                    <p class="muted">"Each plan meets its own worst case in every year. The totals are close, so look at the differences."</p>
+                    <p class="muted">"Each plan meets its own worst case in every year, and is set against the dynamic one."</p>
                 </div>
                 {inquiry.controls("Compare the four", Signal::derive(move || app.document.is_sound()), Signal::derive(doing))}
             </header>
@@ -169,6 +169,14 @@ fn findings(app: App, outcomes: RwSignal<Vec<Arc<Outcome>>>, index: usize) -> An
         None => running("Invested so far", &invested(&outcome, &case), Hue::Accent, currency),
     };
     let chart = (years > 1 && report.total_cost.is_some()).then(|| view! { <ChartFigure name=chart_name chart /> });
+    let (approach, plan) = (Approach::ALL[index], outcome.plan.clone());
+    let show = move |_| {
+        if let Approach::Robust(method) = approach {
+            app.options.write().method = method;
+        }
+        app.own_plan.set((approach == Approach::Trusting).then(|| plan.clone()));
+        scroll_to_map();
+    };
     view! {
         <div>
             <p class="big" data-total-cost=report.total_cost.map(|total| total.to_string())>{figure}</p>
@@ -178,6 +186,7 @@ fn findings(app: App, outcomes: RwSignal<Vec<Arc<Outcome>>>, index: usize) -> An
         <h4>{counted(circuits(&outcome.plan), "circuit")}</h4>
         <ScheduleFigure name=schedule_name label="When each circuit is built" schedule />
         {chart}
+        <button class="button small" disabled=move || app.is_locked(Control::Method) on:click=show>"Show on the map"</button>
     }
     .into_any()
 }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use crate::analysis::{circuits, relative_gap};
 use crate::app::state::{App, Solved, View, use_app};
 use crate::app::widgets::Icon;
-use crate::diagram::numbers::{counted, exact_money, money, percent};
+use crate::diagram::numbers::{counted, exact_money, money, percent_at_most};
 use crate::planning::Method;
 use crate::report::{Phase, Report, Status};
 
@@ -58,6 +58,7 @@ pub fn Headline() -> impl IntoView {
             data-total-cost=move || solver.finished.get().and_then(|solved| solved.report.total_cost).map(|cost| cost.to_string())
             data-stale=move || solver.stale.get().then_some("true")
         >
+            <p class="question">"Which power lines should be built, and when?"</p>
             <div class="row">
                 <div class="row" role="status">
                     <h2 class:superseded=solver.stale>{move || verdict.read().answer.clone()}</h2>
@@ -213,26 +214,24 @@ fn bounds(Solved { case, report }: &Solved) -> String {
     let Some(total) = report.total_cost else {
         return report
             .lower_bound
-            .map(|lower| format!("None can cost less than {}.", amount(lower)))
+            .map(|lower| format!("No plan can cost less than {}.", amount(lower)))
             .unwrap_or_default();
     };
-    let mut sentences = vec![format!("Total cost {} in the worst cases found.", amount(total))];
+    let cost = match report.upper_bound {
+        Some(upper) if relative_gap(total, upper) <= 1e-8 => format!("Total cost {} in the worst case.", amount(total)),
+        Some(upper) => {
+            let margin = (total != 0.0).then(|| format!("{} dearer, ", percent_at_most((upper - total) / total.abs())));
+            let (total, margin, upper) = (amount(total), margin.unwrap_or_default(), amount(upper));
+            format!("Total cost {total} in the worst cases found. Whatever happens it is at most {margin}{upper}.")
+        }
+        None => format!("Total cost {} in the worst cases found; worse ones are not ruled out.", amount(total)),
+    };
     let is_open = report.method == Some(Method::Dynamic) && report.status == Status::Stopped;
-    if let Some(lower) = report.lower_bound.filter(|lower| is_open && relative_gap(*lower, total) > 1e-8) {
-        sentences.push(format!(
-            "No plan can cost less than {}, {} below.",
-            amount(lower),
-            percent(relative_gap(lower, total))
-        ));
+    match report.lower_bound.map(|lower| relative_gap(lower, total)) {
+        Some(gap) if is_open && gap > 1e-8 => {
+            format!("{cost} A better plan could save up to {}.", percent_at_most(gap))
+        }
+        None if is_open => format!("{cost} A better plan may exist."),
+        _ => cost,
     }
-    sentences.push(match report.upper_bound {
-        Some(upper) if relative_gap(total, upper) <= 1e-8 => "None is worse.".into(),
-        Some(upper) => format!(
-            "Whatever happens it is at most {} dearer: {}.",
-            percent((upper - total) / total.abs()),
-            amount(upper)
-        ),
-        None => "Worse ones are not ruled out.".into(),
-    });
-    sentences.join(" ")
 }

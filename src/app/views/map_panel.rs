@@ -5,11 +5,12 @@ use leptos::prelude::*;
 use super::map_tables::MapTables;
 use super::timeline::Timeline;
 use super::words;
+use crate::analysis::sweep::uncertain_units;
 use crate::analysis::years::{is_within_gamma, shed};
 use crate::app::map::{GridMap, Sources, Target};
-use crate::app::state::{App, Conditions, Control, Dispatch, use_app};
+use crate::app::state::{App, Conditions, Control, Dispatch, Tone, use_app};
 use crate::app::widgets::{Dialog, Icon, Segmented};
-use crate::diagram::numbers::{megawatts, percent};
+use crate::diagram::numbers::{percent, whole_megawatts};
 
 /// The middle of the page.
 #[component]
@@ -30,25 +31,36 @@ pub fn MapPanel() -> impl IntoView {
     };
     let pick = move |target: Target| match stage.on_pick.get_untracked() {
         Some(on_pick) => on_pick.run(target),
+        None if is_steady(app, &target) => {
+            let id = target.id().unwrap_or_default();
+            app.notices.say(Tone::Info, format!("{id} cannot deviate in this year. Give it a deviation under Data."));
+        }
         None => stage.toggle(target),
     };
-    let prompt = move || {
-        let is_trying = chosen() == 2 && stage.on_pick.read().is_none();
-        stage.prompt.get().or_else(|| is_trying.then(|| "Click a generator or a demand to make it deviate".into()))
+    let card = NodeRef::<leptos::html::Section>::new();
+    let enlarge = move |_| match document().fullscreen_element() {
+        Some(_) => document().exit_fullscreen(),
+        None => drop(card.get().map(|card| card.request_fullscreen())),
     };
+    let can_deviate = Memo::new(move |_| uncertain_units(&app.document.problem.read()) != (0, 0));
+    let invites = move || can_deviate.get() && stage.on_pick.read().is_none();
     view! {
-        <section class="stage card" aria-label="Map">
+        <section class="stage card" aria-label="Map" node_ref=card>
             <div class="toolbar">
                 <Segmented label="Conditions" choices=vec!["Worst case", "Nominal", "Your own"] chosen=Signal::derive(chosen) on_choose=choose />
+                <span class="hint invitation">{move || invites().then_some("Click a unit to make it deviate")}</span>
                 <button class="button quiet small" aria-pressed=move || with_prices.get().to_string()
                     on:click=move |_| with_prices.update(|on| *on = !*on)>"Prices"</button>
                 <button class="button quiet small" aria-label="The map as a table" on:click=move |_| is_table_open.set(true)>
                     <Icon name="table" /><span class="wide-only">"Table"</span>
                 </button>
+                <button class="button quiet small square wide-only" aria-label="Full screen" title="Full screen"
+                    hidden=!document().fullscreen_enabled() on:click=enlarge><Icon name="enlarge" /></button>
             </div>
             <p class="situation" data-testid="situation" data-cost=move || stage.dispatch.read().operation().map(|operation| operation.cost.to_string())>
-                {move || situation(app)}
+                {move || situation(app, sources, can_deviate.get())}
             </p>
+            {move || stage.prompt.get().map(|prompt| view! { <p class="prompt">{prompt}</p> })}
             <div class="map-frame">
                 <GridMap
                     name="map"
@@ -61,7 +73,6 @@ pub fn MapPanel() -> impl IntoView {
                     movable=Signal::derive(move || !app.is_locked(Control::Data))
                     with_prices
                 />
-                {move || prompt().map(|prompt| view! { <p class="prompt">{prompt}</p> })}
             </div>
             <Timeline />
             <Dialog open=is_table_open title=Signal::derive(move || format!("The map in year {}", app.year.get())) wide=true>
@@ -71,39 +82,59 @@ pub fn MapPanel() -> impl IntoView {
     }
 }
 
+/// Whether `target` is a unit with no deviation in the year on show.
+fn is_steady(app: App, target: &Target) -> bool {
+    let (case, year) = (app.document.case_now(), app.year.get_untracked());
+    let study = &case.study;
+    match target {
+        Target::Generator(id) => {
+            case.generators.iter().any(|unit| unit.id == *id && unit.deviation_in(study, year) == 0.0)
+        }
+        Target::Demand(id) => case.demands.iter().any(|unit| unit.id == *id && unit.deviation_in(study, year) == 0.0),
+        Target::Bus(_) | Target::Line(_) | Target::Ground { .. } => false,
+    }
+}
+
 /// Who deviates on the map, and what comes of it.
-fn situation(app: App) -> AnyView {
+fn situation(app: App, sources: Sources, can_deviate: bool) -> AnyView {
     let dispatch = app.stage.dispatch.get();
-    let deviations = dispatch.deviations();
-    let conditions = app.stage.conditions.get();
-    let is_tried = matches!(dispatch, Dispatch::Tried(_));
-    let who = match &conditions {
-        Conditions::Worst if is_tried && app.solver.is_running() => "Nominal, until the worst case is known".into(),
-        _ if is_tried && deviations.is_empty() => "Nominal: nobody deviates".into(),
-        Conditions::Own(_) if !is_within_gamma(&app.case(), &deviations) => {
-            format!("{} (more than Γ allows)", words::deviations(&deviations))
-        }
-        _ if deviations.is_empty() => "Nobody deviates".into(),
-        _ => words::deviations(&deviations),
-    };
-    let (cost, loss) = match &dispatch {
+    let who = can_deviate.then(|| format!("{}. ", who_deviates(app, &dispatch)));
+    let (loss, rest) = match &dispatch {
         Dispatch::Unknown => return "The network, with no flows yet.".into_any(),
-        Dispatch::Unserved(_) => (String::new(), Some("No dispatch can serve the firm load.".into())),
+        Dispatch::Unserved(_) => (Some("No dispatch can serve the firm load.".into()), String::new()),
         Dispatch::Worst(operation) | Dispatch::Tried(operation) => {
-            let result = app
-                .solver
-                .finished
-                .get()
-                .filter(|solved| is_tried && solved.report.builds == app.stage.plan.read().builds);
-            let worst = result.and_then(|solved| {
-                Some(solved.report.years.get(app.year.get().checked_sub(1)? as usize)?.operating_cost)
-            });
-            let share = worst
-                .filter(|worst| *worst > 0.0)
-                .map(|worst| format!(", {} of the worst case", percent(operation.cost / worst)));
-            let cost = format!("The year costs {}{}.", app.money(operation.cost), share.unwrap_or_default());
-            (cost, Some(shed(operation)).filter(|shed| *shed > 0.0).map(|shed| format!("{} is shed.", megawatts(shed))))
+            let loss = Some(shed(operation)).filter(|shed| *shed > 0.0).map(whole_megawatts);
+            let outcome = match loss {
+                None => "All load is served.",
+                Some(_) if sources.with_scene(|scene| scene.is_short_of_generation()) => " for lack of generation.",
+                Some(_) => ".",
+            };
+            let worst = worst_cost(app).filter(|worst| *worst > 0.0 && matches!(dispatch, Dispatch::Tried(_)));
+            let share = worst.map(|worst| format!(", {} of the worst case", percent(operation.cost / worst)));
+            let cost = format!("{outcome} The year costs {}{}.", app.money(operation.cost), share.unwrap_or_default());
+            (loss.map(|loss| format!("{loss} is shed")), cost)
         }
     };
-    view! { {format!("{who}. {cost} ")}<strong>{loss}</strong> }.into_any()
+    view! { {who}<strong>{loss}</strong>{rest} }.into_any()
+}
+
+fn who_deviates(app: App, dispatch: &Dispatch) -> String {
+    let deviations = dispatch.deviations();
+    let (who, is_tried) = (words::deviations(&deviations), matches!(dispatch, Dispatch::Tried(_)));
+    match (app.stage.conditions.get(), deviations.is_empty()) {
+        (Conditions::Worst, true) if is_tried => "As forecast; the worst case is not known".into(),
+        (Conditions::Worst, false) if is_tried => format!("{who}, as in the last result"),
+        (Conditions::Own(_), true) => "Nobody deviates until you pick a unit".into(),
+        (_, true) => "Everything is as forecast".into(),
+        (Conditions::Own(_), false) if !is_within_gamma(&app.case(), &deviations) => {
+            format!("{who} (more than Γ allows)")
+        }
+        (_, false) => who,
+    }
+}
+
+/// The operating cost of the year on show in the result, if that is for the plan on show.
+fn worst_cost(app: App) -> Option<f64> {
+    let solved = app.solver.finished.get().filter(|solved| solved.report.builds == app.stage.plan.read().builds)?;
+    Some(solved.report.years.iter().find(|found| found.year == app.year.get())?.operating_cost)
 }

@@ -36,3 +36,7 @@ fn stale_note(app: App) -> impl IntoView {
         <p class="note warning" hidden=move || !is_shown()>"Out of date: these figures are from before your last change."</p>
     }
 }
+
+fn scroll_to_map() {
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}

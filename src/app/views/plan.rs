@@ -10,7 +10,7 @@ use crate::app::map::Target;
 use crate::app::state::{App, use_app};
 use crate::app::teach::Term;
 use crate::case::Build;
-use crate::diagram::numbers::{counted, signed_money};
+use crate::diagram::numbers::{counted, signed_money, whole_megawatts};
 use crate::worker::client::Workers;
 
 /// The rest are in the Years table.
@@ -73,17 +73,15 @@ pub fn PlanPanel() -> impl IntoView {
     let is_stale =
         move || solver.stale.get() && app.own_plan.read().is_none() && app.stage.plan_override.read().is_none();
     view! {
-        <section class="plan card" aria-labelledby="plan-title" data-testid="plan" class:superseded=is_stale>
-            <div class="row spread">
-                <h2 id="plan-title">"What is built, and why"</h2>
-            </div>
+        <section class="plan card" aria-labelledby="plan-title" data-testid="plan" data-explained=move || why.is_done().then_some("true") class:superseded=is_stale>
+            <h2 id="plan-title">"What is built, and why"</h2>
             <div class="builds">
                 <ol>{years}</ol>
                 <p class="muted">{nothing}</p>
             </div>
             <div hidden=move || explained.read().is_none()>
                 {why.controls("Work out what each is worth", Signal::stored(true), Signal::derive(doing))}
-                <p class="hint" hidden=move || !why.is_done()>"How the total cost would change, with the rest of the plan as it is."</p>
+                <p class="hint" hidden=move || !why.is_done()>"The changes are in total cost, with the rest of the plan left as it is."</p>
             </div>
             <Spending />
         </section>
@@ -92,14 +90,20 @@ pub fn PlanPanel() -> impl IntoView {
 
 fn item(app: App, build: Build, reasons: RwSignal<Vec<(Build, Reason)>>) -> AnyView {
     let Build { line, year, circuits } = build.clone();
-    let each = app.case().lines.iter().find(|known| known.id == line).map_or(0.0, |line| line.cost);
+    let case = app.case();
+    let known = case.lines.iter().find(|known| known.id == line);
+    let each = known.map_or(0.0, |line| line.cost);
+    let ends = known.filter(|known| line != format!("{}-{}", known.from, known.to));
+    let ends = ends
+        .map(|line| view! { <span class="hint ends">{format!("From bus {} to bus {}", line.from, line.to)}</span> });
     let target = StoredValue::new(Target::Line(line.clone()));
     let spotlight = move |is_on: bool| app.stage.highlight.set(target.try_get_value().filter(|_| is_on));
     let reason = move || {
         let reason = reasons.read().iter().find(|(known, _)| *known == build)?.1;
         let names = if circuits == 1 { ["Without it", "A year later"] } else { ["With one fewer", "One a year later"] };
         let rows = names.into_iter().zip([Some(reason.without), reason.later]);
-        Some(rows.filter_map(|(name, effect)| Some(effect_row(app, name, effect?))).collect_view())
+        let rows = rows.filter_map(|(name, effect)| Some(effect_row(app, name, effect?))).collect_view();
+        Some((purpose(reason).map(|words| view! { <span class="purpose">{words}</span> }), rows))
     };
     view! {
         <button
@@ -112,13 +116,27 @@ fn item(app: App, build: Build, reasons: RwSignal<Vec<(Build, Reason)>>) -> AnyV
             on:blur=move |_| spotlight(false)
         >
             <span class="pair">
-                <span><strong>{format!("Line {line}")}</strong>" "<span class="muted">{counted(circuits, "circuit")}</span></span>
+                <span><strong>{format!("Line {line}")}</strong><span class="hint">{format!(" · {}", counted(circuits, "circuit"))}</span></span>
                 <span>{app.money(each * f64::from(circuits))}</span>
             </span>
+            {ends}
             {reason}
         </button>
     }
     .into_any()
+}
+
+/// What one circuit of a build is for, in words.
+fn purpose(reason: Reason) -> Option<String> {
+    Some(match reason.without {
+        Effect::Unknown => return None,
+        Effect::NotAllowed => "Needed to serve the firm load".into(),
+        Effect::Costs { extra, .. } if extra <= 0.0 => "Does not pay for itself".into(),
+        Effect::Costs { .. } if reason.relief >= 0.05 => {
+            format!("Avoids up to {} of shed load", whole_megawatts(reason.relief))
+        }
+        Effect::Costs { .. } => "Lets cheaper power through".into(),
+    })
 }
 
 fn effect_row(app: App, name: &'static str, effect: Effect) -> AnyView {
@@ -127,7 +145,7 @@ fn effect_row(app: App, name: &'static str, effect: Effect) -> AnyView {
             format!("{}{}", if proven { "" } else { "about " }, signed_money(extra, &app.case().currency)),
             Some(extra.to_string()),
         ),
-        Effect::NotAllowed => ("firm load unserved".into(), None),
+        Effect::NotAllowed => ("not allowed".into(), None),
         Effect::Unknown => ("not known".into(), None),
     };
     view! { <span class="pair hint"><span>{name}</span><span data-extra=extra>{words}</span></span> }.into_any()
@@ -152,7 +170,7 @@ fn Spending() -> impl IntoView {
     view! {
         <footer>
             <p class="pair">
-                <span>"In "<Term of="present-value">"today’s money"</Term></span>
+                <span>"All, in "<Term of="present-value">"today’s money"</Term></span>
                 <strong>{move || app.money(spent.get())}</strong>
             </p>
             {budget}

@@ -7,12 +7,16 @@ use leptos::prelude::*;
 
 use super::inquiry::{Inquiry, what_if_options};
 use super::study::{given, in_unit, whole};
-use super::words;
+use super::years::yearly;
+use super::{scroll_to_map, words};
 use crate::analysis::replan::{Change, Replanned, Revision, units_with_own_forecast};
+use crate::analysis::years::demand_band;
 use crate::app::state::{App, Control, Solved, use_app};
 use crate::app::teach::Term;
-use crate::app::widgets::{NumberField, ScheduleFigure, Segmented};
-use crate::case::{GrowthLaw, Plan};
+use crate::app::widgets::{ChartFigure, NumberField, ScheduleFigure, Segmented};
+use crate::case::{Case, GrowthLaw, Plan, limits};
+use crate::diagram::Point;
+use crate::diagram::chart::{Chart, Form, Hue, Series};
 use crate::diagram::numbers::{counted, exact_money, percent, trimmed};
 use crate::diagram::schedule::Schedule;
 use crate::report::Report;
@@ -130,6 +134,8 @@ pub fn ReplanView(
                         chosen=Signal::derive(move || usize::from(revision.get().law == LAWS[1]))
                         on_choose=move |index: usize| replanning.revise(|revision| revision.law = LAWS[index]) />
                     {unaffected}
+                    <ChartFigure name="forecasts" chart=Signal::derive(move || forecasts(&app.case(), revision.get()))
+                        marked=Signal::derive(move || Some(revision.get().year.into())) />
                 </div>
                 <div class="card stack" data-testid="replanned">
                     <p class="muted" hidden=move || original.read().is_some()>"There must be a plan before it can be revised."</p>
@@ -139,6 +145,18 @@ pub fn ReplanView(
             </div>
         </section>
     }
+}
+
+/// All demand, as it was assumed and as it now seems.
+fn forecasts(case: &Case, revision: Revision) -> Chart {
+    let mut revised = case.clone();
+    revision.apply(&mut revised.study);
+    let series = |name, hue, case: &Case| {
+        let years = 1..=case.study.years.min(limits::YEARS);
+        let points = years.map(|year| Point::new(year.into(), demand_band(case, year).nominal)).collect();
+        Series { name, form: Form::Line, hue, points }
+    };
+    yearly("Demand", "MW".into(), vec![series("Assumed", Hue::Neutral, case), series("Revised", Hue::Accent, &revised)])
 }
 
 fn findings(app: App, revision: Revision, old: Plan, replanned: &Replanned) -> AnyView {
@@ -158,13 +176,14 @@ fn findings(app: App, revision: Revision, old: Plan, replanned: &Replanned) -> A
     };
     let plans = [old, afresh.plan()];
     let side = |title: &'static str, name, plan: &Plan, report: &Report| {
-        let schedule = Schedule { now: revision.year, ..Schedule::of_plan(plan, &plans, case.study.years) };
+        let schedule =
+            Schedule { now: revision.year, ..Schedule::of_plan(plan, &plans, case.study.years) }.recalling(&plans[0]);
         let total = report.total_cost.map(|total| format!("{} in total, ", exact_money(total, &case.currency)));
         view! {
             <div class="stack">
-                <div><h3>{title}</h3><p class="hint">{total}{words::sureness(report)}</p></div>
+                <div class="row spread"><h3>{title}</h3><p class="hint">{total}{words::sureness(report)}</p></div>
                 <ScheduleFigure name label="When each circuit is built" schedule />
-                <p class="hint">{format!("Builds {}.", words::builds(&plan.builds))}</p>
+                <p class="visually-hidden">{format!("Builds {}.", words::builds(&plan.builds))}</p>
             </div>
         }
     };
@@ -173,15 +192,16 @@ fn findings(app: App, revision: Revision, old: Plan, replanned: &Replanned) -> A
         app.document.edit(|case| revision.apply(&mut case.study));
         app.own_plan.set(Some(new_plan.clone()));
         app.year.set(revision.year);
-        window().scroll_to_with_x_and_y(0.0, 0.0);
+        scroll_to_map();
     };
     view! {
         <p class="big" data-saving=replanned.saving().map(|saving| saving.to_string())>{verdict}</p>
         <ul class="changes">{changes.iter().map(change).collect_view()}</ul>
-        <div class="halves">
+        <div class="stack">
             {side("The old plan, carried through", "old-plan", &plans[0], unchanged)}
             {side("Planned again", "new-plan", &plans[1], afresh)}
         </div>
+        <p class="hint">"The shaded years are past. A hollow mark shows when the old plan would have built."</p>
         <div class="row" hidden=!has_plan>
             <button class="button" disabled=move || app.is_locked(Control::Growth) on:click=adopt>"Adopt this forecast and plan"</button>
             <span class="hint">"It changes the study’s growth, and shows the new plan on the map."</span>

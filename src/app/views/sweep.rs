@@ -74,6 +74,11 @@ impl Sweep {
         if dial == Dial::Budget { (unit.size, format!("{name} ({})", unit.name())) } else { (1.0, name.into()) }
     }
 
+    /// Where the study's own setting lies on the axis, if it does.
+    fn own_value(self, case: &Case) -> Option<f64> {
+        Some(DIALS[self.dial.get()].0.get(case)? / self.axis(case).0)
+    }
+
     fn cheapest(self) -> f64 {
         self.results.read().iter().filter_map(|(_, report)| report.total_cost).fold(f64::INFINITY, f64::min)
     }
@@ -129,6 +134,7 @@ pub fn SweepView(
     let case = app.document.problem;
     let doing = move || format!("Solving {} of {}", sweep.results.read().len() + 1, sweep.values.read().len());
     let has_range = move || sweep.values.read().len() > 1;
+    let marked = Signal::derive(move || sweep.own_value(&case.read()));
     let extra = move || {
         let cheapest = sweep.cheapest();
         sweep.chart(&case.read(), "Total cost above the cheapest", Hue::Neutral, &|report| {
@@ -143,7 +149,7 @@ pub fn SweepView(
             <header class="view-head">
                 <div>
                     <h2>"The "<Term of="price-of-robustness">"price of robustness"</Term></h2>
-                    <p class="muted">"The best plan, found afresh for each value of one setting."</p>
+                    <p class="muted">"The best plan, found afresh for each value of one setting. A stripe marks the study’s own."</p>
                 </div>
                 <div class="row">
                     {sweep.inquiry.controls("Run the sweep", Signal::derive(move || app.document.is_sound() && has_range()), Signal::derive(doing))}
@@ -153,8 +159,8 @@ pub fn SweepView(
             </header>
             <p class="note" hidden=has_range>"This setting makes no difference here. Give units a deviation, or lines candidates, under Data."</p>
             <div class="halves" hidden=move || sweep.results.read().is_empty()>
-                <div class="card"><ChartFigure name="price-of-robustness" chart=Signal::derive(extra) /></div>
-                <div class="card"><ChartFigure name="sweep-investment" chart=Signal::derive(investment) /></div>
+                <div class="card"><ChartFigure name="price-of-robustness" chart=Signal::derive(extra) marked /></div>
+                <div class="card"><ChartFigure name="sweep-investment" chart=Signal::derive(investment) marked /></div>
                 <div class="card whole"><DataTable label="The sweep" grid=Signal::derive(move || sweep.table(&case.read())) /></div>
             </div>
         </section>

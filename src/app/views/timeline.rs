@@ -6,15 +6,18 @@ use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 
 use super::words;
-use crate::analysis::years::shed;
+use crate::analysis::years::{shed, spells};
 use crate::app::state::{App, Errand, use_app};
-use crate::app::widgets::Icon;
+use crate::app::widgets::{Icon, use_size};
+use crate::diagram::counts;
 
 /// A whole study plays in about this time, within the limits for one year.
 const PLAY_MS: u32 = 9000;
 const YEAR_MS: (u32, u32) = (80, 800);
 /// A year with a build stays this much longer.
 const BUILD_MS: u32 = 800;
+/// The least room for a year's label, in pixels.
+const TICK_SPACING: f64 = 40.0;
 
 /// It is hidden in a study of one year.
 #[component]
@@ -52,11 +55,19 @@ pub fn Timeline() -> impl IntoView {
             .get()
             .filter(|_| !app.solver.stale.get() && app.stage.plan_override.read().is_none())?
             .report;
-        let mark = |year: u32| {
-            let (from, to) = (share(f64::from(year) - 0.5), share(f64::from(year) + 0.5));
+        let mark = |(first, last): (u32, u32)| {
+            let (from, to) = (share(f64::from(first) - 0.5), share(f64::from(last) + 0.5));
             view! { <span class="shed-mark" title="Load is shed in the worst case" style=format!("--at:{from};--to:{to}")></span> }
         };
-        Some(report.years.iter().filter(|year| shed(&year.worst_case) > 0.0).map(|year| mark(year.year)).collect_view())
+        // A mark along the whole study would set no year apart.
+        let spells = spells(&report, |worst| shed(worst) > 0.0).into_iter().filter(|spell| *spell != (1, years.get()));
+        Some(spells.map(mark).collect_view())
+    };
+    let track = NodeRef::new();
+    let size = use_size(track);
+    let ticks = move || {
+        let tick = |(year, label): (f64, String)| view! { <span class="tick" style=format!("--at:{}", share(year))>{label}</span> };
+        counts(1.0, years.get().into(), (size.get().x / TICK_SPACING).max(2.0)).into_iter().map(tick).collect_view()
     };
     view! {
         <div class="timeline" hidden=move || years.get() == 1>
@@ -68,7 +79,7 @@ pub fn Timeline() -> impl IntoView {
                 {move || view! { <Icon name=if playing.is_busy() { "pause" } else { "play" } /> }}
             </button>
             <p class="now">"Year "<strong>{app.year}</strong><span class="wide-only">" of "{years}</span></p>
-            <div class="track">
+            <div class="track" node_ref=track>
                 <input
                     type="range"
                     aria-label="Year"
@@ -78,7 +89,7 @@ pub fn Timeline() -> impl IntoView {
                     prop:value=move || app.year.get().min(years.get())
                     on:input=move |event| go_to(event_target_value(&event).parse().unwrap_or(1))
                 />
-                <div aria-hidden="true">{builds}{shedding}</div>
+                <div aria-hidden="true">{shedding}{ticks}{builds}</div>
             </div>
         </div>
     }

@@ -32,10 +32,12 @@ pub fn YearsView() -> impl IntoView {
             {chart("operating-cost", operating_cost)}
             {chart("shed-load", shed_load)}
             {chart("investment", investment)}
+        </div>
+        <div class="halves" hidden=move || solved.read().is_none() class:superseded=app.solver.stale>
             {chart("uncertainty", uncertainty)}
-            <section class="card stack double">
+            <section class="card stack deviators">
                 <h3>"Who deviates in each year’s "<Term of="worst-case">"worst case"</Term></h3>
-                <p class="muted" hidden=move || !deviators.read().rows.is_empty()>"Nobody."</p>
+                <p class="muted" hidden=move || !deviators.read().rows.is_empty()>"Nobody: every year’s worst case is the forecast."</p>
                 <div class="scrolling" tabindex="0" role="group" aria-label="Who deviates" hidden=move || deviators.read().rows.is_empty()>
                     <ScheduleFigure name="deviations" label="The years in which each unit deviates" schedule=deviators />
                 </div>
@@ -92,19 +94,19 @@ fn uncertainty(Solved { case, .. }: &Solved) -> Chart {
         Series { name, form: Form::Band(edge), hue, points }
     };
     let both = vec![series("Capacity", Hue::Generation, generation_band), series("Demand", Hue::Neutral, demand_band)];
-    yearly("Forecasts and how far they may stray", "MW".into(), both)
+    yearly("Forecasts, and how far they may stray", "MW".into(), both)
 }
 
 fn who_deviates(Solved { case, report }: &Solved) -> Schedule {
-    let row = |id: &String, arrow: &str, hue, among: fn(&Deviations) -> &Vec<String>| {
+    let row = |id: &String, verb: &str, hue, among: fn(&Deviations) -> &Vec<String>| {
         let spell = |years| Spell { years, lane: 0, hue, is_build: false };
         let spells: Vec<_> =
-            spells(report, |deviations| among(deviations).contains(id)).into_iter().map(spell).collect();
-        (!spells.is_empty()).then(|| Row { label: format!("{arrow} {id}"), lanes: 1, spells })
+            spells(report, |worst| among(&worst.deviations).contains(id)).into_iter().map(spell).collect();
+        (!spells.is_empty()).then(|| Row { label: format!("{id} {verb}"), lanes: 1, spells })
     };
     let generators =
-        case.generators.iter().filter_map(|unit| row(&unit.id, "↓", Hue::Generation, |who| &who.generators));
-    let demands = case.demands.iter().filter_map(|unit| row(&unit.id, "↑", Hue::Neutral, |who| &who.demands));
+        case.generators.iter().filter_map(|unit| row(&unit.id, "falls", Hue::Generation, |who| &who.generators));
+    let demands = case.demands.iter().filter_map(|unit| row(&unit.id, "rises", Hue::Neutral, |who| &who.demands));
     Schedule { years: case.study.years, rows: generators.chain(demands).collect(), now: 1 }
 }
 

@@ -22,6 +22,7 @@ fn outline(name: &str) -> &'static str {
         "plus" => "M8 3v10M3 8h10",
         "minus" => "M3 8h10",
         "fit" => "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+        "enlarge" => "M9.5 2.5h4v4M13.5 2.5L9.3 6.7M6.5 13.5h-4v-4M2.5 13.5l4.2-4.2",
         "play" => "M5 3v10l8-5z",
         "pause" => "M5.5 3.5v9M10.5 3.5v9",
         "stop" => "M4 4h8v8H4z",

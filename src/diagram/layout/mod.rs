@@ -95,3 +95,41 @@ pub fn pin_positions(case: &mut Case) {
 pub(super) fn bus_index(case: &Case) -> HashMap<&str, usize> {
     case.buses.iter().enumerate().map(|(index, bus)| (bus.id.as_str(), index)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `count` buses without coordinates, each joined to the one before it unless that begins an island.
+    fn chains(count: usize, per_island: usize) -> Sketch {
+        let links = (1..count).filter(|bus| bus % per_island != 0).map(|bus| (bus - 1, bus, true));
+        Sketch { given: vec![None; count], links: links.collect() }
+    }
+
+    fn least_distance(positions: &[Point]) -> f64 {
+        let to_earlier =
+            |index: usize| positions[..index].iter().map(move |other| (*other - positions[index]).length());
+        (0..positions.len()).flat_map(to_earlier).fold(f64::INFINITY, f64::min)
+    }
+
+    #[test]
+    fn a_layout_is_the_same_every_time_and_keeps_buses_apart() {
+        let mut large = Sketch::of(&Case::built_in("ieee118").unwrap());
+        large.given.fill(None);
+        for sketch in [large, chains(1, 1), chains(2, 2), chains(9, 1), chains(40, 7)] {
+            let positions = sketch.positions();
+            assert_eq!(positions, sketch.positions());
+            assert!(positions.iter().all(|position| position.length().is_finite()));
+            assert!(least_distance(&positions) > 0.4, "{}", positions.len());
+        }
+    }
+
+    #[test]
+    fn a_bus_without_a_position_moves_no_other() {
+        let mut sketch = chains(5, 4);
+        sketch.given[..2].copy_from_slice(&[Some(Point::new(0.0, 0.0)), Some(Point::new(10.0, 5.0))]);
+        let positions = sketch.positions();
+        assert_eq!(positions[..2], [Point::new(0.0, 0.0), Point::new(10.0, 5.0)]);
+        assert!(least_distance(&positions) > 1.0);
+    }
+}

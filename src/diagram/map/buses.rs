@@ -4,15 +4,14 @@ use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use super::key::PriceScale;
-use super::labels::Rank;
-use super::lines::whole_megawatts;
+use super::labels::{Place, Rank};
 use super::scene::TRACE;
 use super::{Canvas, Spot, Target, Unit};
 use crate::case::Bus;
 use crate::diagram::geometry::{circle, polyline, sector, triangle};
 use crate::diagram::layer::shortened;
-use crate::diagram::numbers::price;
-use crate::diagram::{Anchor, Point, Rect};
+use crate::diagram::numbers::{price, whole_megawatts};
+use crate::diagram::{Anchor, Layer, Point, Rect};
 
 /// Units stand in rings around their bus. Those beyond the last ring are only in the map's table.
 const UNITS_PER_RING: usize = 6;
@@ -77,14 +76,15 @@ impl Canvas<'_> {
         let Placed { id, is_generator, unit } = *placed;
         let scale = self.drawing.scale;
         // Area grows with power, from a floor that can still be seen and clicked.
-        let widest = 2.2 + 14.0 * scale;
+        let widest = 1.6 + 15.0 * scale;
         let radius_for = |power: f64| widest * (0.42 + 0.58 * (power.abs() / largest).min(1.3).sqrt());
         let radius = radius_for(unit.size());
         let reach = self.bus_radius() + 11.0 * scale + radius_for(unit.nominal) + ring as f64 * 2.2 * widest;
         let centre = bus + direction * reach;
         let share = (unit.dispatched.unwrap_or(0.0) / unit.size()).clamp(0.0, 1.0);
         let has_share = unit.dispatched.is_some_and(|power| power > TRACE) && share.is_finite();
-        let outer = radius + if unit.deviates { 1.2 + 3.2 * scale } else { 0.0 };
+        let outer = radius + if unit.deviates { 0.9 + 3.3 * scale } else { 0.0 };
+        let is_small = !self.has_ids_inside();
         let layer = &mut self.drawing.layer;
         layer.draw("stem", polyline(&[bus, centre]));
         if unit.deviates {
@@ -93,31 +93,39 @@ impl Canvas<'_> {
         if unit.size().abs() < TRACE && !unit.deviates {
             layer.draw("absent", if is_generator { circle(centre, radius) } else { triangle(centre, radius, 1.0) });
         } else if is_generator {
-            layer.draw("generator", circle(centre, radius));
-            layer.draw("output", if has_share { sector(centre, radius, share) } else { String::new() });
+            draw_generator(layer, centre, radius, if has_share { share } else { 0.0 });
         } else {
             layer.draw("demand", triangle(centre, radius, 1.0));
             // However little is shed, it must show.
-            layer.draw("shed", if has_share { triangle(centre, radius, share.max(0.3)) } else { String::new() });
+            layer.draw(
+                "shed",
+                if has_share {
+                    triangle(centre, radius, share.max(if is_small { 1.0 } else { 0.3 }))
+                } else {
+                    String::new()
+                },
+            );
         }
         let target = if is_generator { Target::Generator(id.into()) } else { Target::Demand(id.into()) };
         self.drawing.spots.push(Spot { target, outline: circle(centre, outer + 1.0 + 2.0 * scale), centre });
-        self.labels.avoid(Rect::around(centre, Point::new(outer, outer) * 0.75));
+        self.labels.avoid(Rect::around(centre, Point::new(outer, outer) * 0.8));
         self.label_unit(placed, around(centre, outer + 2.0, direction));
     }
 
-    fn label_unit(&mut self, &Placed { id, is_generator, unit }: &Placed, places: Vec<(Point, Point)>) {
-        let id = shortened(id, 12);
-        if let Some(shed) = unit.dispatched.filter(|shed| !is_generator && *shed > TRACE) {
-            let name = if self.is_roomy() { format!("{id} sheds") } else { "shed".into() };
-            self.labels.ask(Rank::Alarm, "label alarm", format!("{name} {}", whole_megawatts(shed)), places);
+    fn label_unit(&mut self, &Placed { id, is_generator, unit }: &Placed, places: Vec<Place>) {
+        let (id, size) = (shortened(id, 12), whole_megawatts(unit.size()));
+        if let Some(shed) = unit.dispatched.filter(|shed| !is_generator && *shed > TRACE).map(whole_megawatts) {
+            let wordings = vec![format!("{id} sheds {shed}"), format!("{shed} shed")];
+            if self.has_ids_inside() {
+                self.labels.ask(Rank::Alarm, "label alarm", wordings, places);
+            }
+        } else if self.is_roomy() && unit.deviates {
+            let (verb, arrow) = if is_generator { ("falls", "↓") } else { ("rises", "↑") };
+            let wordings =
+                vec![format!("{id} {verb} to {size}"), format!("{id} {size} {arrow}"), format!("{id} {arrow}")];
+            self.labels.ask(Rank::Unit, "label deviating", wordings, places);
         } else if self.is_roomy() {
-            let (class, arrow) = match (unit.deviates, is_generator) {
-                (false, _) => ("label", ""),
-                (true, true) => ("label deviating", "↓"),
-                (true, false) => ("label deviating", "↑"),
-            };
-            self.labels.ask(Rank::Unit, class, format!("{id} {arrow}{}", whole_megawatts(unit.size())), places);
+            self.labels.ask(Rank::Unit, "label", vec![format!("{id} {size}"), id], places);
         }
     }
 
@@ -141,17 +149,30 @@ impl Canvas<'_> {
         if !id_fits || !bus.name.is_empty() {
             let name = if bus.name.is_empty() || !self.has_ids_inside() { &bus.id } else { &bus.name };
             let class = if self.has_ids_inside() { "label name" } else { "label quiet tiny" };
-            self.labels.ask(Rank::Bus, class, shortened(name, 18), places());
+            self.labels.ask(Rank::Bus, class, vec![shortened(name, 18)], places());
         }
         if let Some(value) = self.scene.price(&bus.id).filter(|_| shade.is_some() && self.is_roomy()) {
-            self.labels.ask(Rank::Bus, "label name", price(value, &self.scene.case.currency), places());
+            self.labels.ask(Rank::Bus, "label name", vec![price(value, &self.scene.case.currency)], places());
         }
         if let Some(imbalance) = self.scene.imbalance(&bus.id) {
             let words =
                 format!("{} {}", whole_megawatts(imbalance.abs()), if imbalance > 0.0 { "short" } else { "too much" });
             self.drawing.layer.draw("short", circle(centre, radius + 4.0));
-            self.labels.ask(Rank::Alarm, "label alarm", words, around(centre, radius + 7.0, free));
+            self.labels.ask(Rank::Alarm, "label alarm", vec![words], around(centre, radius + 7.0, free));
         }
+    }
+}
+
+/// A disc filled to the `share` in use, with the usual wave on it if that fits.
+pub(super) fn draw_generator(layer: &mut Layer, centre: Point, radius: f64, share: f64) {
+    layer.draw("generator", circle(centre, radius));
+    if share > 0.0 {
+        layer.draw("output", sector(centre, radius, share));
+    }
+    layer.draw("rim", circle(centre, radius));
+    if radius >= 6.5 {
+        let (half, crest) = (Point::new(0.56 * radius, 0.0), Point::new(-0.28, -0.6) * radius);
+        layer.draw("rim", format!("M{}Q{} {centre}T{}", centre - half, centre + crest, centre + half));
     }
 }
 
@@ -167,7 +188,7 @@ fn freest(spokes: &[(Point, f64)], outward: Point) -> Point {
 }
 
 /// Places for a label on a circle, each with the way out, beginning at `first`.
-fn around(centre: Point, radius: f64, first: Point) -> Vec<(Point, Point)> {
+fn around(centre: Point, radius: f64, first: Point) -> Vec<Place> {
     let start = first.y.atan2(first.x);
     let way = |eighths: f64| Point::heading(start + eighths * TAU / 8.0);
     [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0].map(|eighths| (centre + way(eighths) * radius, way(eighths))).into()

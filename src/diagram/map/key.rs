@@ -1,13 +1,18 @@
 //! The map's legend, and its colours for prices.
 
+use super::buses::draw_generator;
 use super::lines::LOADINGS;
-use crate::diagram::geometry::{circle, diamond, polyline, sector, triangle};
+use crate::diagram::geometry::{circle, diamond, polyline, triangle};
 use crate::diagram::legend::{Legend, ROW_HEIGHT, dash};
 use crate::diagram::numbers::price;
 use crate::diagram::{Anchor, Layer, Point};
 
 const SHADES: [&str; 5] = ["bus price-0", "bus price-1", "bus price-2", "bus price-3", "bus price-4"];
 const MARGIN: Point = Point::new(12.0, 6.0);
+/// The zoom buttons stand in the lower right corner.
+const BUTTONS_WIDTH: f64 = 76.0;
+/// From this width on, one row says what things are, and another how they fare.
+const TWO_ROWS: f64 = 740.0;
 
 /// Sorts prices between a least and a greatest into shades.
 #[derive(Clone, Copy)]
@@ -48,15 +53,20 @@ impl Key {
             let at = legend.entry(&mut layer, words);
             layer.draw(halo, polyline(&dash(at)));
             layer.draw("circuit idle", polyline(&dash(at)));
-            layer.draw(pin, diamond(at, 4.5));
+            layer.draw(pin, diamond(at, 4.0));
         }
+        let at = legend.entry(&mut layer, "Planned");
+        layer.draw("planned", polyline(&dash(at)));
+        layer.draw("pin later", diamond(at, 4.0));
         let at = legend.entry(&mut layer, "Not built");
         layer.draw("corridor", polyline(&dash(at)));
-        let at = legend.entry(&mut layer, "Generator, share in use");
-        layer.draw("generator", circle(at, 6.0));
-        layer.draw("output", sector(at, 6.0, 0.7));
+        let at = legend.entry(&mut layer, "Generator");
+        draw_generator(&mut layer, at, 7.0, 0.7);
         let at = legend.entry(&mut layer, "Demand");
         layer.draw("demand", triangle(at - Point::new(0.0, 1.0), 6.5, 1.0));
+        if width > TWO_ROWS {
+            legend.new_row();
+        }
         for (class, _, words) in LOADINGS {
             let at = legend.entry(&mut layer, words);
             layer.draw(class, polyline(&dash(at)));
@@ -65,6 +75,7 @@ impl Key {
         layer.draw("deviates", circle(at, 6.5));
         let at = legend.entry(&mut layer, "Load shed");
         layer.draw("shed", triangle(at - Point::new(0.0, 1.0), 6.5, 1.0));
+        legend.reserve(BUTTONS_WIDTH);
         layer.paths.retain(|(_, path)| !path.is_empty());
         Self { layer, height: legend.bottom() + MARGIN.y }
     }

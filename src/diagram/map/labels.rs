@@ -1,78 +1,121 @@
 //! Labels that give way rather than overlap.
 
+use crate::diagram::geometry::pill;
 use crate::diagram::layer::{TEXT_HEIGHT, text_width};
-use crate::diagram::{Anchor, Point, Rect, Text};
+use crate::diagram::{Anchor, Layer, Point, Rect};
 
 /// More than fit on any screen.
 const MOST_LABELS: usize = 400;
+/// From a tag's words to its rim.
+const TAG_PADDING: Point = Point::new(5.0, 3.5);
 
 /// Who gets room first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
     Build,
     Alarm,
+    OtherBuild,
     Bus,
     Unit,
     Flow,
 }
 
+/// A point that a label touches, and the direction in which it lies from there.
+pub(super) type Place = (Point, Point);
+
 struct Wish {
     rank: Rank,
     class: &'static str,
-    words: String,
-    /// Best first: a point that the label touches, and the direction in which it lies from there.
-    places: Vec<(Point, Point)>,
+    /// The class of the pill behind it, if it is a tag.
+    pill: Option<&'static str>,
+    /// Ways to say it, the fullest first.
+    wordings: Vec<String>,
+    /// The best first.
+    places: Vec<Place>,
 }
 
 pub(super) struct Labels {
     view: Rect,
     wishes: Vec<Wish>,
-    /// Symbols, and the labels placed so far.
-    taken: Vec<Rect>,
-    /// Lines, which a label covers only if it must.
-    busy: Vec<Rect>,
+    symbols: Vec<Rect>,
+    /// Bits of lines, which a label covers only if it must.
+    strokes: Vec<Rect>,
 }
 
 impl Labels {
     pub(super) fn new(view: Rect) -> Self {
-        Self { view, wishes: Vec::new(), taken: Vec::new(), busy: Vec::new() }
+        Self { view, wishes: Vec::new(), symbols: Vec::new(), strokes: Vec::new() }
     }
 
-    pub(super) fn ask(&mut self, rank: Rank, class: &'static str, words: String, places: Vec<(Point, Point)>) {
-        self.wishes.push(Wish { rank, class, words, places });
+    pub(super) fn ask(&mut self, rank: Rank, class: &'static str, wordings: Vec<String>, places: Vec<Place>) {
+        self.wishes.push(Wish { rank, class, pill: None, wordings, places });
+    }
+
+    /// Asks for words of one class on a pill of another.
+    pub(super) fn tag(
+        &mut self,
+        rank: Rank,
+        [class, pill]: [&'static str; 2],
+        wordings: Vec<String>,
+        places: Vec<Place>,
+    ) {
+        self.wishes.push(Wish { rank, class, pill: Some(pill), wordings, places });
     }
 
     pub(super) fn avoid(&mut self, symbol: Rect) {
-        self.taken.push(symbol);
+        self.symbols.push(symbol);
     }
 
     pub(super) fn rather_avoid(&mut self, stroke: Rect) {
-        if self.view.meets(stroke) && self.busy.len() < 10 * MOST_LABELS {
-            self.busy.push(stroke);
+        if self.view.meets(stroke) && self.strokes.len() < 10 * MOST_LABELS {
+            self.strokes.push(stroke);
         }
     }
 
-    /// The labels for which there is room.
-    pub(super) fn placed(mut self) -> Vec<Text> {
+    /// Writes the labels for which there is room.
+    pub(super) fn write_on(mut self, layer: &mut Layer) {
         self.wishes.sort_by_key(|wish| wish.rank);
-        let mut texts = Vec::new();
-        for Wish { rank, class, words, places } in self.wishes.into_iter().take(MOST_LABELS) {
-            let half = Point::new(text_width(&words), TEXT_HEIGHT) * 0.5;
-            let boxes = || places.iter().map(|(touch, way)| Rect::around(*touch + offset(*way, half), half));
-            let inside = |room: &Rect| self.view.contains(room.min) && self.view.contains(room.max);
-            let clear_of = |others: &[Rect], room: &Rect| !others.iter().any(|other| other.meets(*room));
-            let free = || boxes().filter(|room| inside(room) && clear_of(&self.taken, room));
-            let room = free().find(|room| clear_of(&self.busy, room)).or_else(|| free().next());
-            // What is built matters more than the symbols under its label.
-            let texts_so_far: Vec<_> =
-                if rank == Rank::Build { texts.iter().map(Text::bounds).collect() } else { Vec::new() };
-            let forced = || boxes().find(|room| rank == Rank::Build && inside(room) && clear_of(&texts_so_far, room));
-            if let Some(room) = room.or_else(forced) {
-                self.taken.push(room.grown(1.0));
-                texts.push(Text { class, at: room.centre(), anchor: Anchor::Middle, words });
+        let mut written = Vec::new();
+        for wish in self.wishes.iter().take(MOST_LABELS) {
+            let Some((words, room)) = self.room_for(wish, &written) else { continue };
+            written.push(room.grown(1.0));
+            if let Some(class) = wish.pill {
+                layer.draw(class, pill(room));
+            }
+            layer.write(wish.class, room.centre(), Anchor::Middle, words);
+        }
+    }
+
+    fn room_for<'a>(&self, wish: &'a Wish, written: &[Rect]) -> Option<(&'a String, Rect)> {
+        let meetings = |others: &[Rect], room: Rect| others.iter().filter(|other| other.meets(room)).count();
+        let mut best = None;
+        for (words, room) in wish.rooms() {
+            if !self.view.contains(room.min) || !self.view.contains(room.max) || meetings(written, room) > 0 {
+                continue;
+            }
+            // What is built matters more than a symbol under its tag.
+            let hidden = meetings(&self.symbols, room);
+            if hidden > 0 && !matches!(wish.rank, Rank::Build | Rank::OtherBuild) {
+                continue;
+            }
+            let harm = (hidden, meetings(&self.strokes, room));
+            if harm == (0, 0) {
+                return Some((words, room));
+            } else if best.is_none_or(|(least, _)| harm < least) {
+                best = Some((harm, (words, room)));
             }
         }
-        texts
+        best.map(|(_, found)| found)
+    }
+}
+
+impl Wish {
+    fn rooms(&self) -> impl Iterator<Item = (&String, Rect)> {
+        let padding = if self.pill.is_some() { TAG_PADDING } else { Point::default() };
+        self.wordings.iter().flat_map(move |words| {
+            let half = Point::new(text_width(words), TEXT_HEIGHT) * 0.5 + padding;
+            self.places.iter().map(move |(touch, way)| (words, Rect::around(*touch + offset(*way, half), half)))
+        })
     }
 }
 

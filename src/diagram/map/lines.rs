@@ -1,14 +1,15 @@
 //! Corridors and their circuits.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::labels::Rank;
+use super::labels::{Place, Rank};
+use super::route::Route;
 use super::scene::TRACE;
 use super::{Canvas, Corridor, Spot, Target};
 use crate::case::Line;
-use crate::diagram::geometry::{arrowhead, diamond, polygon};
-use crate::diagram::layer::shortened;
-use crate::diagram::numbers::megawatts;
+use crate::diagram::geometry::{arrowhead, diamond};
+use crate::diagram::numbers::whole_megawatts;
 use crate::diagram::{Point, Rect};
 
 /// Of each age of circuit on a line; the tooltip has the true count.
@@ -22,43 +23,16 @@ pub(super) const LOADINGS: [(&str, &str, &str); 4] = [
     ("circuit full", "arrow full", "At its limit"),
 ];
 
-/// A gentle arc between two buses: a parabola whose middle lies `bow` pixels aside.
-#[derive(Clone, Copy)]
-struct Route {
-    from: Point,
-    to: Point,
-    bow: f64,
-}
+/// With more builds than this, only those of the year on show are tagged.
+const MOST_TAGS: usize = 24;
 
-impl Route {
-    fn aside(self) -> Point {
-        (self.to - self.from).unit().normal()
-    }
-
-    fn at(self, share: f64) -> Point {
-        self.from + (self.to - self.from) * share + self.aside() * (4.0 * self.bow * share * (1.0 - share))
-    }
-
-    fn direction(self, share: f64) -> Point {
-        (self.to - self.from + self.aside() * (4.0 * self.bow * (1.0 - 2.0 * share))).unit()
-    }
-
-    fn shifted(self, offset: f64) -> Self {
-        Self { from: self.from + self.aside() * offset, to: self.to + self.aside() * offset, ..self }
-    }
-
-    fn length(self) -> f64 {
-        (self.to - self.from).length()
-    }
-
-    fn path(self) -> String {
-        format!("M{}Q{} {}", self.from, self.at(0.5) + self.aside() * self.bow, self.to)
-    }
-
-    fn band(self, half_width: f64) -> String {
-        let edge = |side: f64, shares: [f64; 5]| shares.map(|share| self.shifted(side * half_width).at(share));
-        polygon(&[edge(1.0, [0.0, 0.25, 0.5, 0.75, 1.0]), edge(-1.0, [1.0, 0.75, 0.5, 0.25, 0.0])].concat())
-    }
+/// When a circuit comes into service, seen from the year on show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Age {
+    Existing,
+    Earlier,
+    Fresh,
+    Later,
 }
 
 impl Canvas<'_> {
@@ -84,33 +58,24 @@ impl Canvas<'_> {
                 }
                 let outline = lane.band(width / 2.0 + margin);
                 let spot = Spot { target: Target::Line(line.id.clone()), outline, centre: lane.at(0.5) };
-                if corridor.circuits() == 0 {
+                if strands(corridor).next().is_none() {
                     self.drawing.spots.push(spot);
                 } else {
                     built_spots.push(spot);
                     self.draw_arrow(lane, corridor, is_reversed);
-                    self.label_line(lane, line, corridor);
+                    self.tag_builds(lane, line, corridor);
+                    self.label_flow(lane, corridor);
+                    self.keep_labels_off(lane, corridor);
                 }
             }
         }
         self.drawing.spots.append(&mut built_spots);
     }
 
-    /// Straight, unless that would run through another bus and seem to stop there.
     fn route(&self, (from, to): (usize, usize)) -> Route {
-        let straight = Route { from: self.pixels[from], to: self.pixels[to], bow: 0.0 };
-        let (length, aside) = (straight.length(), straight.aside());
-        let along = (straight.to - straight.from) * (1.0 / (length * length));
-        let clearance = self.bus_radius() + 2.0 + 8.0 * self.drawing.scale;
         let others = if self.drawing.is_overview { &[] } else { self.buses.as_slice() };
-        let bows = others.iter().filter_map(|bus| {
-            let place = self.pixels[*bus] - straight.from;
-            let (share, offset) = (place.dot(along), place.dot(aside));
-            let is_in_the_way = (0.1..0.9).contains(&share) && offset.abs() < clearance;
-            is_in_the_way.then(|| (offset - clearance.copysign(offset)) / (4.0 * share * (1.0 - share)))
-        });
-        let bow = bows.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
-        Route { bow: bow.min(length / 5.0).max(-length / 5.0), ..straight }
+        let clearance = self.bus_radius() + 2.0 + 8.0 * self.drawing.scale;
+        Route::avoiding(self.pixels[from], self.pixels[to], others.iter().map(|bus| self.pixels[*bus]), clearance)
     }
 
     fn pitch(&self) -> f64 {
@@ -124,20 +89,25 @@ impl Canvas<'_> {
     fn draw_circuits(&mut self, lane: Route, corridor: Corridor) {
         let (pitch, width, pin_radius) = (self.pitch(), self.width(corridor), 3.2 + 3.0 * self.drawing.scale);
         let layer = &mut self.drawing.layer;
-        if corridor.circuits() == 0 {
+        if strands(corridor).next().is_none() {
             layer.draw("corridor", lane.path());
         }
-        let pins = strands(corridor).flatten().count() as f64;
-        let mut pinned = 0.0;
+        let circuit = loading_band(corridor).map_or("circuit idle", |band| LOADINGS[band].0);
+        // Pins are wider than strands, so they stand in echelon.
+        let mut place_in_echelon = (1.0 - strands(corridor).filter(|age| *age != Age::Existing).count() as f64) / 2.0;
         for (index, age) in strands(corridor).enumerate() {
             let strand = lane.shifted((index as f64 + 0.5) * pitch - width / 2.0);
-            layer.draw(loading_band(corridor).map_or("circuit idle", |band| LOADINGS[band].0), strand.path());
-            if let Some((halo, pin)) = age {
-                // Pins are wider than strands, so they stand in echelon.
-                let stagger = (pinned - (pins - 1.0) / 2.0) * 2.0 * pin_radius / lane.length().max(1.0);
-                layer.draw(halo, strand.path());
-                layer.draw(pin, diamond(strand.at((0.5 + stagger).clamp(0.2, 0.8)), pin_radius));
-                pinned += 1.0;
+            let (strokes, pin): (&[_], _) = match age {
+                Age::Existing => (&[circuit], None),
+                Age::Earlier => (&[circuit, "halo earlier"], Some("pin earlier")),
+                Age::Fresh => (&[circuit, "halo fresh"], Some("pin fresh")),
+                Age::Later => (&["planned"], Some("pin later")),
+            };
+            strokes.iter().for_each(|class| layer.draw(class, strand.path()));
+            if let Some(pin) = pin {
+                let share = 0.5 + place_in_echelon * 1.7 * pin_radius / lane.length().max(1.0);
+                layer.draw(pin, diamond(strand.at(share.clamp(0.2, 0.8)), pin_radius));
+                place_in_echelon += 1.0;
             }
         }
     }
@@ -150,56 +120,68 @@ impl Canvas<'_> {
         }
         // Past the pins, if there are any, and on the side of the bus that receives.
         let onward = if (flow > 0.0) == is_reversed { -1.0 } else { 1.0 };
-        let share = 0.5 + onward * if corridor.circuits() > corridor.existing { 0.24 } else { 0.06 };
+        let share =
+            0.5 + onward * if corridor.circuits() > corridor.existing || corridor.later > 0 { 0.24 } else { 0.06 };
         self.drawing.layer.draw(LOADINGS[band].1, arrowhead(lane.at(share), lane.direction(share) * onward, size));
     }
 
-    fn label_line(&mut self, lane: Route, line: &Line, corridor: Corridor) {
+    /// Places on both sides of `lane`, from its middle outwards.
+    fn beside(&self, lane: Route, corridor: Corridor) -> Vec<Place> {
         let reach = self.width(corridor) / 2.0 + 3.0 + 3.0 * self.drawing.scale;
-        let beside = |shares: &[f64]| {
-            let side = |share: f64, sign: f64| (lane.at(share) + lane.aside() * (sign * reach), lane.aside() * sign);
-            shares.iter().flat_map(|share| [side(*share, -1.0), side(*share, 1.0)]).collect()
+        let side = |share: f64, sign: f64| (lane.at(share) + lane.aside() * (sign * reach), lane.aside() * sign);
+        [0.5, 0.38, 0.62, 0.26, 0.74].into_iter().flat_map(|share| [side(share, -1.0), side(share, 1.0)]).collect()
+    }
+
+    fn tag_builds(&mut self, lane: Route, line: &Line, corridor: Corridor) {
+        let scene = self.scene;
+        for &(year, circuits) in scene.builds(line) {
+            let (rank, classes) = match year.cmp(&scene.year) {
+                Ordering::Equal => (Rank::Build, ["tag fresh", "pill fresh"]),
+                _ if scene.build_count() > MOST_TAGS => continue,
+                Ordering::Less => (Rank::OtherBuild, ["tag", "pill earlier"]),
+                Ordering::Greater => (Rank::OtherBuild, ["tag", "pill later"]),
+            };
+            let words = match rank {
+                _ if scene.case.study.years == 1 => format!("+{circuits}"),
+                _ if self.is_roomy() => format!("+{circuits} in year {year}"),
+                Rank::Build => format!("+{circuits}"),
+                _ if self.has_ids_inside() => format!("year {year}"),
+                _ => continue,
+            };
+            self.labels.tag(rank, classes, vec![words], self.beside(lane, corridor));
+        }
+    }
+
+    fn label_flow(&mut self, lane: Route, corridor: Corridor) {
+        let Some(flow) = corridor.flow.filter(|_| self.is_roomy()).map(|flow| whole_megawatts(flow.abs())) else {
+            return;
         };
-        if corridor.fresh > 0 {
-            let words = format!("+{} on {}", corridor.fresh, shortened(&line.id, 14));
-            self.labels.ask(Rank::Build, "label fresh", words, beside(&[0.5, 0.35, 0.65, 0.2, 0.8]));
+        let places = self.beside(lane, corridor);
+        if corridor.is_full() {
+            self.labels.ask(Rank::Alarm, "label alarm", vec![format!("{flow}, full"), flow], places);
+        } else {
+            self.labels.ask(Rank::Flow, "label quiet", vec![flow], places);
         }
-        match corridor.flow.map(f64::abs) {
-            Some(flow) if corridor.is_full() && self.has_ids_inside() => {
-                let words = if self.is_roomy() { format!("{}, full", whole_megawatts(flow)) } else { "full".into() };
-                self.labels.ask(Rank::Alarm, "label alarm", words, beside(&[0.5, 0.35, 0.65]));
-            }
-            Some(flow) if self.is_roomy() => {
-                self.labels.ask(Rank::Flow, "label quiet", whole_megawatts(flow), beside(&[0.5, 0.35, 0.65]));
-            }
-            _ => {}
-        }
-        if self.has_ids_inside() {
-            let half = Point::new(1.0, 1.0) * (self.width(corridor) / 2.0);
-            let steps = (lane.length() / 9.0).clamp(1.0, 80.0) as u32;
-            for step in 0..=steps {
-                self.labels.rather_avoid(Rect::around(lane.at(f64::from(step) / f64::from(steps)), half * 0.7));
-            }
+    }
+
+    fn keep_labels_off(&mut self, lane: Route, corridor: Corridor) {
+        let half = Point::new(1.0, 1.0) * (0.35 * self.width(corridor));
+        let steps = (lane.length() / 9.0).clamp(1.0, 80.0) as u32;
+        for step in 0..=steps {
+            self.labels.rather_avoid(Rect::around(lane.at(f64::from(step) / f64::from(steps)), half));
         }
     }
 }
 
-/// One item for each circuit drawn: for an added one, the classes of its halo and its pin.
-fn strands(corridor: Corridor) -> impl Iterator<Item = Option<(&'static str, &'static str)>> {
-    let ages = [
-        (corridor.existing, None),
-        (corridor.earlier, Some(("halo earlier", "pin earlier"))),
-        (corridor.fresh, Some(("halo fresh", "pin fresh"))),
-    ];
-    ages.into_iter().flat_map(|(count, age)| std::iter::repeat_n(age, count.min(MOST_STRANDS) as usize))
+/// One item for each circuit drawn.
+fn strands(corridor: Corridor) -> impl Iterator<Item = Age> {
+    let Corridor { existing, earlier, fresh, later, .. } = corridor;
+    let ages = [(Age::Existing, existing), (Age::Earlier, earlier), (Age::Fresh, fresh), (Age::Later, later)];
+    ages.into_iter().flat_map(|(age, count)| std::iter::repeat_n(age, count.min(MOST_STRANDS) as usize))
 }
 
 /// An index into [`LOADINGS`], if the flow is known.
 fn loading_band(corridor: Corridor) -> Option<usize> {
     let loading = corridor.loading().unwrap_or(0.0);
     corridor.flow.map(|_| usize::from(loading >= 0.5) + usize::from(loading > 0.8) + usize::from(corridor.is_full()))
-}
-
-pub(super) fn whole_megawatts(value: f64) -> String {
-    megawatts(if value.abs() >= 10.0 { value.round() } else { value })
 }

@@ -5,7 +5,10 @@ mod facts;
 mod key;
 mod labels;
 mod lines;
+mod route;
 mod scene;
+#[cfg(test)]
+mod tests;
 
 pub use key::Key;
 pub use scene::{Corridor, Scene, Unit};
@@ -19,11 +22,15 @@ const MOST_DETAILED: usize = 500;
 /// The same for lines.
 const MOST_DETAILED_LINES: usize = 1500;
 
+/// In a view narrower than this, symbols shrink to leave room for labels.
+const NARROW: f64 = 520.0;
+
 /// From the bottom up.
 const STACK: &[&str] = &[
     "corridor",
     "halo earlier",
     "halo fresh",
+    "planned",
     "stem",
     "circuit idle",
     "circuit light",
@@ -34,11 +41,13 @@ const STACK: &[&str] = &[
     "arrow medium",
     "arrow heavy",
     "arrow full",
+    "pin later",
     "pin earlier",
     "pin fresh",
     "deviates",
     "generator",
     "output",
+    "rim",
     "demand",
     "shed",
     "short",
@@ -112,12 +121,13 @@ pub fn draw(scene: &Scene, pixels: &[Point], view: Rect, with_prices: bool) -> D
         (0..pixels.len().min(scene.case.buses.len())).filter(|bus| view.grown(40.0).contains(pixels[*bus])).collect();
     let is_overview = buses.len() > MOST_DETAILED || lines.len() > MOST_DETAILED_LINES;
     let scale = if is_overview { 0.1 } else { scale(&buses.iter().map(|bus| pixels[*bus]).collect::<Vec<_>>()) };
+    let scale = scale.min(view.size().x / NARROW).max(0.1);
     let drawing = Drawing { layer: Layer::stacking(STACK), spots: Vec::new(), scale, is_overview };
     let mut canvas = Canvas { scene, pixels, ends, lines, buses, drawing, labels: Labels::new(view) };
     canvas.draw_lines();
     canvas.draw_buses(&index, with_prices);
     let Canvas { mut drawing, labels, .. } = canvas;
-    drawing.layer.texts.extend(labels.placed());
+    labels.write_on(&mut drawing.layer);
     drawing
 }
 
@@ -145,7 +155,7 @@ impl Canvas<'_> {
 
     /// Whether there is room to write every flow and output.
     fn is_roomy(&self) -> bool {
-        self.drawing.scale >= 0.75
+        self.drawing.scale >= 0.65
     }
 }
 

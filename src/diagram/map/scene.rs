@@ -1,5 +1,6 @@
 //! What there is to say about each line and unit in one year.
 
+use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
 
 use crate::case::{Case, Demand, Deviations, Generator, Line, Plan};
@@ -31,6 +32,8 @@ pub struct Corridor {
     pub earlier: u32,
     /// Circuits added in this year.
     pub fresh: u32,
+    /// Circuits that the plan adds after this year.
+    pub later: u32,
     /// MW, from `from` to `to`; none if it is unknown or there is no circuit.
     pub flow: Option<f64>,
     /// MW, over all its circuits; none if it is unlimited.
@@ -104,14 +107,18 @@ impl<'a> Scene<'a> {
         self.builds.get(line.id.as_str()).map_or(&[], Vec::as_slice)
     }
 
+    /// How many builds the plan has.
+    pub(super) fn build_count(&self) -> usize {
+        self.builds.values().map(Vec::len).sum()
+    }
+
     /// How `line` stands.
     pub fn corridor(&self, line: &Line) -> Corridor {
-        let added = |when: std::cmp::Ordering| {
+        let [earlier, fresh, later] = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|when| {
             let builds = self.builds(line).iter().filter(|(year, _)| year.cmp(&self.year) == when);
             builds.fold(0_u32, |sum, (_, circuits)| sum.saturating_add(*circuits))
-        };
-        let (earlier, fresh) = (added(std::cmp::Ordering::Less), added(std::cmp::Ordering::Equal));
-        let bare = Corridor { existing: line.existing, earlier, fresh, flow: None, capacity: None };
+        });
+        let bare = Corridor { existing: line.existing, earlier, fresh, later, flow: None, capacity: None };
         let flow = self.operation.and_then(|operation| operation.flows.get(&line.id).copied());
         Corridor {
             flow: flow.filter(|_| bare.circuits() > 0),
@@ -138,6 +145,12 @@ impl<'a> Scene<'a> {
             deviates: self.risen.contains(demand.id.as_str()),
             dispatched: self.operation.and_then(|operation| operation.shed.get(&demand.id).copied()),
         }
+    }
+
+    /// Whether every generator gives all that it can, so that no line could lessen what is shed.
+    pub fn is_short_of_generation(&self) -> bool {
+        let mut units = self.case.generators.iter().map(|generator| self.generator(generator));
+        units.all(|unit| unit.dispatched.is_some_and(|output| output > unit.size() - TRACE))
     }
 
     /// At `bus`, per MWh.
