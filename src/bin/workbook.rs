@@ -1,5 +1,5 @@
 //! The page's worker for .xlsx files, loaded on first use.
 
 fn main() {
-    wasm_bindgen::throw_str("this build reads no workbooks");
+    gridwright::formats::workbook::serve();
 }

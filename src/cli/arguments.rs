@@ -7,8 +7,6 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::planning::{Algorithm, Method, Options};
 
-const CASE_HELP: &str = "A file (.json, .m or .xlsx), a link, or the name of a built-in case";
-
 /// Plans which transmission lines to build, and when, so that investment plus the worst-case cost
 /// of running the grid is lowest.
 #[derive(Parser)]
@@ -25,21 +23,67 @@ pub enum Command {
     Solve(Solve),
     /// Price a given plan against each year's worst case
     Evaluate {
-        #[arg(help = CASE_HELP)]
-        case: String,
+        #[command(flatten)]
+        source: Source,
         /// A JSON file with "builds", such as a result
         plan: PathBuf,
         #[command(flatten)]
         run: Run,
     },
+    /// Write a case in another format
+    Convert(Convert),
+    /// Print a link that opens a case in the page
+    Link(Share),
     /// List the built-in cases
     Cases,
 }
 
 #[derive(Args)]
-pub struct Solve {
-    #[arg(help = CASE_HELP)]
+pub struct Source {
+    /// A file (.json, .m or .xlsx), a link, or the name of a built-in case
     pub case: String,
+    /// A CSV file to put into the table that its headings name; may be repeated
+    #[arg(long = "table", value_name = "CSV")]
+    pub tables: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub source: Source,
+    /// The file to write: .json, .xlsx, .m, or one table such as lines.csv
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    /// For .m: add what this plan has built by the year
+    #[arg(long, value_name = "PLAN")]
+    pub plan: Option<PathBuf>,
+    /// For .m: the year whose network is written [default: 1]
+    #[arg(long, value_name = "N")]
+    pub year: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Share {
+    #[command(flatten)]
+    pub source: Source,
+    /// The address of the page
+    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:8080/")]
+    pub base: String,
+    /// The method that the page solves with
+    #[arg(long, value_enum)]
+    pub method: Option<Method>,
+    /// A plan for the page to price, in place of searching for the best
+    #[arg(long, value_name = "PLAN")]
+    pub plan: Option<PathBuf>,
+    /// The year on the map
+    #[arg(long, value_name = "N")]
+    pub year: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub source: Source,
     /// How the years are decided
     #[arg(long, value_enum, default_value_t)]
     pub method: Method,

@@ -1,17 +1,109 @@
 //! Finds and reads what the arguments name.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
+use super::arguments::Source;
+use super::note;
 use crate::case::{Case, Faults, Plan};
+use crate::formats::import::{self, Format, Import, Notice};
+use crate::formats::link::{self, Link};
+use crate::formats::text::{decode, nearest, quoted};
+use crate::formats::{built_in, limits};
 
-pub fn read_case(argument: &str) -> Result<Case, Faults> {
+/// The checked case that `source` names.
+pub fn read_case(source: &Source) -> Result<Case, Faults> {
+    let link = read_link(source)?;
+    if link.plan.is_some() || link.method != Link::default().method {
+        note("note: Only the link's case is used here, not its method or its plan.");
+    }
+    Ok(link.case)
+}
+
+/// The same, with all else that a link carries. Notices go to standard error.
+pub fn read_link(source: &Source) -> Result<Link, Faults> {
+    let (mut link, mut faults) = open(&source.case)?;
+    // One table may mend what another breaks, so only the last one's faults count.
+    let mut culprit = Path::new(&source.case);
+    for path in &source.tables {
+        let read = |bytes: &[u8]| import::read_table(&link.case, None, &file_name(path), bytes);
+        let import = read_file(path, limits::FILE_BYTES, read)?;
+        tell(&import.notices);
+        (link.case, faults, culprit) = (import.case, Faults::unless_empty(import.faults), path);
+    }
+    faults
+        .map_err(|faults| if link::is_link(&culprit.to_string_lossy()) { faults } else { within(culprit, faults) })?;
+    Ok(link)
+}
+
+/// A file wins over a built-in case of the same name.
+fn open(argument: &str) -> Result<(Link, Result<(), Faults>), Faults> {
+    let path = Path::new(argument);
+    let of_link = |link: Link| Ok((link.clone(), link.case.check()));
+    if path.exists() && !path.is_dir() {
+        return read_file(path, limits::FILE_BYTES, |bytes| match Format::of(argument, bytes)? {
+            Format::Link => of_link(Link::read(&decode(bytes).0)?),
+            Format::Table => {
+                Err(Faults::plain("a CSV file holds one table; put it into a case with CASE --table FILE"))
+            }
+            _ => {
+                let Import { case, notices, faults } = import::read_case(argument, bytes)?;
+                tell(&notices);
+                Ok((Link { case, ..Link::default() }, Faults::unless_empty(faults)))
+            }
+        });
+    }
     match Case::built_in(argument) {
-        Some(case) => Ok(case),
-        None => Case::from_json(&std::fs::read_to_string(argument).map_err(|error| Faults::plain(error.to_string()))?),
+        Some(case) => Ok((Link { case, built_in: Some(argument.into()), ..Link::default() }, Ok(()))),
+        None if link::is_link(argument) => match argument.split_once('#') {
+            Some((_, "")) | None if argument.contains("://") => {
+                Err(Faults::plain("this address holds no case after a #; a file must be downloaded first"))
+            }
+            _ => of_link(Link::read(argument)?),
+        },
+        None if path.is_dir() => Err(within(path, Faults::plain("this is a folder, not a file"))),
+        None if argument.contains(['.', '/', '\\']) => Err(within(path, Faults::plain("there is no such file"))),
+        None => {
+            let nearest = nearest(argument, built_in::names()).map(|(name, _)| quoted(name)).unwrap_or_default();
+            Err(Faults::plain(format!(
+                "there is no file or built-in case {}; the nearest is {nearest}",
+                quoted(argument)
+            )))
+        }
     }
 }
 
+/// Reads a plan, and puts it to `check`.
 pub fn read_plan(path: &Path, check: impl Fn(&Plan) -> Result<(), Faults>) -> Result<Plan, Faults> {
-    let plan = Plan::from_json(&std::fs::read_to_string(path).map_err(|error| Faults::plain(error.to_string()))?)?;
-    check(&plan).map(|()| plan)
+    read_file(path, limits::PLAN_BYTES, |bytes| {
+        let plan = Plan::from_json(&decode(bytes).0)?;
+        check(&plan).map(|()| plan)
+    })
+}
+
+fn read_file<T>(path: &Path, limit: usize, read: impl FnOnce(&[u8]) -> Result<T, Faults>) -> Result<T, Faults> {
+    let mut bytes = Vec::new();
+    let size = File::open(path).and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes));
+    let size = size.map_err(|error| Faults::plain(format!("it cannot be read: {error}")));
+    size.and_then(|size| limits::check_bytes(size, limit))
+        .and_then(|()| read(&bytes))
+        .map_err(|faults| within(path, faults))
+}
+
+/// The last part of `path`.
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into()
+}
+
+/// Says which file `faults` are in.
+pub fn within(path: &Path, faults: Faults) -> Faults {
+    let separator = if faults.0.len() == 1 { " " } else { "\n" };
+    Faults::plain(format!("{}:{separator}{faults}", path.display()))
+}
+
+fn tell(notices: &[Notice]) {
+    for notice in notices {
+        note(&format!("{}: {}", if notice.is_grave { "WARNING" } else { "note" }, notice.text));
+    }
 }

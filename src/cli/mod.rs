@@ -1,6 +1,7 @@
 //! The `gridwright` command.
 
 mod arguments;
+mod convert;
 mod files;
 mod run;
 mod summary;
@@ -30,11 +31,13 @@ pub fn main() -> ExitCode {
 fn carry_out(command: Command) -> Result<ExitCode, Faults> {
     match command {
         Command::Solve(arguments) => solve(&arguments),
-        Command::Evaluate { case, plan, run } => {
-            let case = files::read_case(&case)?;
+        Command::Evaluate { source, plan, run } => {
+            let case = files::read_case(&source)?;
             let task = Task::Evaluate(files::read_plan(&plan, |plan| plan.check(&case))?);
             run_and_print(&case, task, run.options(), &run)
         }
+        Command::Convert(arguments) => convert::convert(&arguments).map(|()| ExitCode::SUCCESS),
+        Command::Link(arguments) => convert::link(&arguments).map(|()| ExitCode::SUCCESS),
         Command::Cases => {
             let line = |name| Some(format!("{name:22}{}\n", Case::built_in(name)?.description));
             print(&built_in::names().filter_map(line).collect::<String>()).map(|()| ExitCode::SUCCESS)
@@ -44,7 +47,7 @@ fn carry_out(command: Command) -> Result<ExitCode, Faults> {
 
 fn solve(arguments: &Solve) -> Result<ExitCode, Faults> {
     let Solve { method, algorithm, tolerance, .. } = *arguments;
-    let case = files::read_case(&arguments.case)?;
+    let case = files::read_case(&arguments.source)?;
     let mut options = Options { method, algorithm, tolerance, ..arguments.run.options() };
     if let Some((path, year)) = arguments.keep.as_ref().zip(arguments.from_year) {
         let plan = files::read_plan(path, |plan| Keep::new(plan.clone(), year).kept().check(&case))?;

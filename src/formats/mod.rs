@@ -1,13 +1,18 @@
 //! Bytes in and out.
 
 pub mod built_in;
+pub mod import;
 pub mod json;
 pub mod limits;
 pub mod link;
+pub mod matpower;
 pub mod schema;
+pub mod study;
 pub mod table;
 pub mod text;
 pub mod value;
+#[cfg(feature = "workbook")]
+pub mod workbook;
 
 /// A reader gives up after this many faults.
 const MOST_FAULTS: usize = 200;

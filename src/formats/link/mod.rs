@@ -27,7 +27,7 @@ pub const SAFE_LENGTH: usize = 2000;
 const METHODS: [(&str, Method); 3] =
     [("dynamic", Method::Dynamic), ("sequential", Method::Sequential), ("static", Method::Static)];
 const ALGORITHMS: [(&str, Algorithm); 2] = [("fast", Algorithm::Fast), ("paper", Algorithm::Paper)];
-const CLEAR_KEYS: [&str; 7] = ["case", "exercise", "method", "algorithm", "view", "year", "embed"];
+const CLEAR_KEYS: [&str; 6] = ["case", "method", "algorithm", "view", "year", "embed"];
 
 /// All that an address carries.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,10 +46,6 @@ pub struct Link {
     pub year: Option<u32>,
     /// The user's own plan.
     pub plan: Option<Plan>,
-    /// An exercise or a hand-in.
-    pub attachment: Option<String>,
-    /// The name of a built-in exercise, which brings its own case.
-    pub exercise: Option<String>,
     /// Whether the page is compact, for an iframe.
     pub embed: bool,
 }
@@ -71,13 +67,11 @@ impl Link {
         let mut parts = Map::new();
         let mut put = |key: &str, value: Option<Json>| drop(value.map(|value| parts.insert(key.into(), value)));
         put("case", base.map(Json::from));
-        put("exercise", self.exercise.as_deref().map(Json::from));
         put("method", name_unless_first(&METHODS, self.method));
         put("algorithm", name_unless_first(&ALGORITHMS, self.algorithm));
         put("view", self.view.as_deref().map(Json::from));
         put("year", self.year.map(Json::from));
         put("plan", self.plan.as_ref().and_then(|plan| serde_json::to_value(&plan.builds).ok()));
-        put("attachment", self.attachment.as_deref().map(Json::from));
         match original {
             Some(original) if original == self.case => {}
             Some(original) => put("patch", Some(patch::between(&case_to_value(&original), &case_to_value(&self.case)))),
@@ -115,6 +109,9 @@ impl Link {
                     Json::Object(packed) => parts.extend(packed),
                     _ => return Err(envelope::damaged()),
                 },
+                "exercise" | "task" | "handin" => {
+                    return Err(Faults::plain("the link is to an exercise or a hand-in, which only the page opens"));
+                }
                 "z" => return Err(envelope::cut_short()),
                 _ if key.strip_prefix('z').is_some_and(is_digits) => {
                     return Err(Faults::plain("the link was made by a later release of Gridwright"));
@@ -155,8 +152,6 @@ impl Link {
             view: text("view"),
             year: year.transpose().map_err(|_| Faults::plain("the link's year is not a whole number"))?,
             plan,
-            attachment: text("attachment"),
-            exercise: text("exercise"),
             embed: text("embed").is_some_and(|value| !matches!(value.as_str(), "0" | "false")),
         })
     }

@@ -30,7 +30,12 @@ impl Sheet {
         if separators > limits::VALUES {
             return Err(Faults::plain(format!("the table is over the limit of {} cells", limits::VALUES)));
         }
-        Ok(Self { name: name.into(), rows: rows(text, delimiter, usize::MAX) })
+        let rows = rows(text, delimiter, usize::MAX);
+        let swallows_rows = rows.last().and_then(|row| row.last()).is_some_and(|cell| cell.shown().contains('\n'));
+        if swallows_rows && text.matches('"').count() % 2 == 1 {
+            return Err(Faults::plain(format!("row {}: a quotation mark is never closed", rows.len())));
+        }
+        Ok(Self { name: name.into(), rows })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::text::{plain_id, spelled};
+use crate::formats::text::{plain_id, shifted, spelled};
 
 /// What a spreadsheet program takes for the start of a formula.
 const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
@@ -17,6 +17,8 @@ pub enum Cell {
     Text(String),
     /// A number.
     Number(f64),
+    /// A fraction that a workbook shows as a percentage.
+    Percent(f64),
     /// What no field can take, such as a date or `#DIV/0!`, in words.
     Unusable(String),
 }
@@ -67,6 +69,7 @@ impl Cell {
             Self::Empty => String::new(),
             Self::Text(text) | Self::Unusable(text) => text.clone(),
             Self::Number(number) => spelled(*number),
+            Self::Percent(fraction) => format!("{}%", spelled(shifted(*fraction, 2))),
         }
     }
 }
@@ -101,4 +104,10 @@ pub(super) fn guarded(text: &str) -> String {
 /// `text`, behind an apostrophe if a spreadsheet program would run it.
 pub(super) fn defused(text: &str) -> String {
     if text.trim_start_matches(' ').starts_with(FORMULA_STARTS) { format!("'{text}") } else { text.into() }
+}
+
+/// A column's letters, as a spreadsheet program shows them.
+pub(super) fn column_name(column: usize) -> String {
+    let before = (column >= 26).then(|| column_name(column / 26 - 1)).unwrap_or_default();
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }

@@ -1,0 +1,18 @@
+//! MATPOWER's case files, with PowerModels' `ne_branch` for candidates.
+//!
+//! A case file is a MATLAB function, and some convert their units in code after the tables. So the
+//! file is run, by a small interpreter that refuses what it does not know.
+
+mod changes;
+mod columns;
+mod cost;
+mod expression;
+mod matrix;
+mod read;
+mod scanner;
+mod script;
+mod tables;
+mod write;
+
+pub use read::read;
+pub use write::{LOSSES, function_name, write};

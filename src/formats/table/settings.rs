@@ -1,0 +1,67 @@
+//! The sheet of settings.
+
+use super::cell::{Decimals, value_of};
+use super::heading::{self, Heading, Reading};
+use super::read::{Reader, heading_row};
+use super::sheet::{Cell, Sheet};
+use super::units::power_of;
+use crate::case::{FORMAT, Table, limits};
+use crate::formats::text::{folded, quoted, some_of};
+
+impl Reader {
+    /// Settings run down the sheet as a name, a value and perhaps a unit; or across it.
+    pub(super) fn settings(&mut self, sheet: &Sheet) {
+        let entries: Vec<(usize, Vec<Cell>)> = match heading_row(Table::Study, &sheet.rows) {
+            Some((top, 3..)) => {
+                let below =
+                    |column| sheet.rows.get(top + 1).and_then(|row| row.get(column)).cloned().unwrap_or_default();
+                sheet.rows[top]
+                    .iter()
+                    .enumerate()
+                    .map(|(column, name)| (top + 1, vec![name.clone(), below(column)]))
+                    .collect()
+            }
+            _ => sheet
+                .rows
+                .iter()
+                .map(|row| row.iter().skip_while(|cell| cell.is_blank()).take(3).cloned().collect())
+                .enumerate()
+                .collect(),
+        };
+        let is_numeric = |cells: &&Vec<Cell>| matches!(cells.first().map(|name| heading::read(Table::Study, name)), Some(Reading::Known(heading)) if heading.field.unit().is_some());
+        let entries = &entries[..entries.len().min(limits::ROWS)];
+        let numbers = entries.iter().map(|(_, cells)| cells).filter(is_numeric).filter_map(|cells| cells.get(1));
+        let decimals = Decimals::of(numbers, self.decimals);
+        let (mut seen, mut foreign) = (Vec::new(), Vec::new());
+        for (row, cells) in entries.iter().filter(|(_, cells)| !cells.is_empty()) {
+            let (place, name, value) =
+                (format!("row {}", row + 1), cells[0].shown(), cells.get(1).unwrap_or(&Cell::Empty));
+            match heading::read(Table::Study, &cells[0]) {
+                _ if folded(&value.shown()) == "value" && seen.is_empty() => {}
+                _ if folded(&name) == "format" && value.shown().trim() == FORMAT.to_string() => seen.push("format"),
+                _ if folded(&name) == "format" => {
+                    self.reject(&place, &format!("this release reads format {FORMAT}, not {}", quoted(&value.shown())));
+                }
+                Reading::Known(Heading { field, .. }) if seen.contains(&field.key) => {
+                    self.reject(&place, &format!("an earlier row also sets {}", field.key));
+                }
+                Reading::Known(Heading { field, power, .. }) => {
+                    let beside = field.unit().zip(cells.get(2).filter(|cell| !cell.is_blank()));
+                    let power = beside.and_then(|(unit, cell)| power_of(unit, &cell.shown())).unwrap_or(power);
+                    seen.push(field.key);
+                    self.trace(field.table, 0, field.key, &place);
+                    self.set(&place, field, 0, value_of(value, field, power, decimals));
+                }
+                _ if value.is_blank() => {}
+                Reading::Wrong(complaint) => self.reject(&place, &complaint),
+                Reading::Foreign => foreign.push(quoted(&name)),
+            }
+        }
+        if self.is_workbook && !seen.contains(&"years") {
+            self.say("No row gives the number of years, so the study has one.".into());
+        }
+        if !foreign.is_empty() {
+            self.say(format!("These settings are not known, and were left out: {}.", some_of(&foreign)));
+        }
+    }
+}
