@@ -1,6 +1,13 @@
 //! Opening, saving, sharing and exporting.
 
+mod share_link;
+pub mod storage;
+mod transfer;
+
 use leptos::prelude::*;
+
+pub use share_link::ShareLink;
+pub use transfer::{copy, download, page_address, read_files};
 
 use super::state::{App, use_app};
 use crate::case::Case;
@@ -10,6 +17,9 @@ use crate::formats::built_in;
 pub fn start(app: App) {
     let follow_address = move || {
         let fragment = location().hash().unwrap_or_default();
+        if super::teach::follow(app, fragment.trim_start_matches('#')) {
+            return;
+        }
         let name = fragment.strip_prefix("#case=").unwrap_or("garver");
         if let Some(case) = Case::built_in(name) {
             app.open(case, Some(name.into()));
