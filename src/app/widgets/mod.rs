@@ -4,6 +4,7 @@ mod dialog;
 mod fields;
 mod figure;
 mod icon;
+pub mod parts;
 mod table;
 
 pub use dialog::{Dialog, Toasts};
