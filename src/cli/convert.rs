@@ -47,8 +47,7 @@ pub fn link(arguments: &Share) -> Result<(), Faults> {
     link.plan = plan_for(&link.case, link.plan, arguments.plan.as_deref())?;
     link.year = year_of(&link.case, arguments.year)?.or(link.year);
     link.method = arguments.method.unwrap_or(link.method);
-    let address = link.address(&arguments.base);
-    Link::read(&address).map_err(|faults| Faults::plain(format!("the case is too large for a link: {faults}")))?;
+    let address = link.address(&arguments.base)?;
     if address.len() > SAFE_LENGTH {
         let length = address.len();
         note(&format!("note: The link has {length} characters. Mail and chat may cut it short, so a file is safer."));

@@ -1,11 +1,13 @@
 //! Bytes in and out.
 
 pub mod built_in;
+pub mod editing;
 pub mod import;
 pub mod json;
 pub mod limits;
 pub mod link;
 pub mod matpower;
+pub mod saved;
 pub mod schema;
 pub mod study;
 pub mod table;

@@ -228,7 +228,6 @@ impl Case {
     }
 
     /// Removes `row`, if there is one.
-    #[cfg(feature = "page")]
     pub(crate) fn remove_row(&mut self, table: Table, row: usize) {
         with_rows!(self, table, |rows| drop((row < rows.len()).then(|| rows.remove(row))), ());
     }

@@ -92,6 +92,13 @@ pub fn some_of(names: &[String]) -> String {
     }
 }
 
+/// A title as the start of a file's name, such as `garver-6-bus`.
+pub fn file_stem(title: &str) -> String {
+    let words: Vec<_> = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let stem: String = words.join("-").chars().take(MOST_QUOTED).map(|letter| letter.to_ascii_lowercase()).collect();
+    if stem.is_empty() { "case".into() } else { stem }
+}
+
 /// Whether `text` is one digit or more, and nothing else.
 pub fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())

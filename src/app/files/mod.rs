@@ -1,43 +1,60 @@
 //! Opening, saving, sharing and exporting.
 
+mod address;
+mod bar;
+mod desk;
+mod export;
+mod figures;
+mod intake;
+mod library;
+mod open;
+mod outcome;
+mod report;
+mod share;
 mod share_link;
 pub mod storage;
+mod study_step;
 mod transfer;
+mod workbook;
 
 use leptos::prelude::*;
 
+pub use bar::FileBar;
+pub use intake::{file_button, take_table};
 pub use share_link::ShareLink;
+pub use study_step::StudyStep;
 pub use transfer::{copy, download, page_address, read_files};
 
-use super::state::{App, use_app};
-use crate::case::Case;
-use crate::formats::built_in;
+use super::state::App;
+use desk::Desk;
+use outcome::Outcome;
 
-/// Opens the case that the address names. Called once, before the page is drawn.
+/// What the parts of this module share.
+#[derive(Clone, Copy)]
+pub struct Files {
+    app: App,
+    desk: Desk,
+    /// What came of the last file or link, while that is on show.
+    outcome: RwSignal<Option<Outcome>>,
+    /// Whether the report stands in place of the page.
+    is_reporting: RwSignal<bool>,
+}
+
+/// Call it while a component is being built, not in an event handler.
+pub fn use_files() -> Files {
+    expect_context()
+}
+
+/// Opens what the address names, and keeps the work from then on. Called once, before the page is drawn.
 pub fn start(app: App) {
-    let follow_address = move || {
-        let fragment = location().hash().unwrap_or_default();
-        if super::teach::follow(app, fragment.trim_start_matches('#')) {
-            return;
-        }
-        let name = fragment.strip_prefix("#case=").unwrap_or("garver");
-        if let Some(case) = Case::built_in(name) {
-            app.open(case, Some(name.into()));
-        }
-    };
-    follow_address();
-    window_event_listener(leptos::ev::hashchange, move |_| follow_address());
+    let outcome = RwSignal::new(None);
+    provide_context(Files { app, desk: Desk::start(app, outcome), outcome, is_reporting: RwSignal::new(false) });
 }
 
-/// The header's case picker, and its buttons.
+/// Whatever lies over the page: the drop zone, what came of an import, and the report.
 #[component]
-pub fn FileBar() -> impl IntoView {
-    let current = use_app().document.built_in;
-    let choose = move |event| drop(location().set_hash(&format!("case={}", event_target_value(&event))));
-    let option = move |name| view! { <option selected=move || current.read().as_deref() == Some(name)>{name}</option> };
-    view! { <select aria-label="Case" on:change=choose>{built_in::names().map(option).collect_view()}</select> }
+pub fn DropZone() -> impl IntoView {
+    let files = use_files();
+    let report = move || files.is_reporting.get().then(|| view! { <report::Report /> });
+    (intake::drop_zone(files), outcome::dialog(files), report)
 }
-
-/// Whatever lies over the page: the drop zone, and dialogs.
-#[component]
-pub fn DropZone() -> impl IntoView {}

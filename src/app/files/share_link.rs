@@ -47,10 +47,10 @@ pub fn ShareLink(
         Some(_) => document().exit_fullscreen(),
         None => drop(event_target::<web_sys::Element>(&event).request_fullscreen()),
     };
+    let select = |event: web_sys::FocusEvent| event_target::<HtmlInputElement>(&event).select();
     view! {
         <div class="share-link">
-            <input readonly aria-label="Link" prop:value=address
-                on:focus=|event| event_target::<HtmlInputElement>(&event).select() />
+            <input readonly aria-label="Link" prop:value=address on:focus=select />
             <button class="button primary" on:click=move |_| copy()><Icon name="share" />"Copy"</button>
             <p class="hint" role="status">{outcome}</p>
             <p class="note warning" hidden=move || warning().is_none()>{warning}</p>

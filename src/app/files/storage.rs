@@ -27,6 +27,15 @@ pub fn set(app: App, key: &str, value: &str) -> bool {
     false
 }
 
+pub(super) fn remove(key: &str) {
+    let _ = storage().map(|storage| storage.remove_item(key));
+}
+
+pub(super) fn keys() -> Vec<String> {
+    let Some(storage) = storage() else { return Vec::new() };
+    (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?).collect()
+}
+
 fn storage() -> Option<Storage> {
     window().local_storage().ok()?
 }

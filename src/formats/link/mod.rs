@@ -28,6 +28,8 @@ const METHODS: [(&str, Method); 3] =
     [("dynamic", Method::Dynamic), ("sequential", Method::Sequential), ("static", Method::Static)];
 const ALGORITHMS: [(&str, Algorithm); 2] = [("fast", Algorithm::Fast), ("paper", Algorithm::Paper)];
 const CLEAR_KEYS: [&str; 6] = ["case", "method", "algorithm", "view", "year", "embed"];
+/// The keys of links to exercises and hand-ins.
+const PAPER_KEYS: [&str; 3] = ["exercise", "task", "handin"];
 
 /// All that an address carries.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -88,9 +90,21 @@ impl Link {
         if self.embed { fragment + "&embed" } else { fragment }
     }
 
+    /// The fragment, unless it is past a limit and so would not open.
+    pub fn checked_fragment(&self) -> Result<String, Faults> {
+        self.case.check_size()?;
+        let fragment = self.fragment();
+        // Deflate packs at most about 1,000 to 1, so a shorter link is within the limits on what it unpacks to.
+        if fragment.len() > limits::VALUES / 1000 || self.plan.is_some() {
+            Self::read(&fragment)?;
+        }
+        Ok(fragment)
+    }
+
     /// The whole address, on the page at `base`.
-    pub fn address(&self, base: &str) -> String {
-        format!("{}#{}", base.split('#').next().unwrap_or(base), self.fragment())
+    pub fn address(&self, base: &str) -> Result<String, Faults> {
+        let too_large = |faults| Faults::plain(format!("the case is too large for a link: {faults}"));
+        Ok(format!("{}#{}", base.split('#').next().unwrap_or(base), self.checked_fragment().map_err(too_large)?))
     }
 
     /// Reads a whole address or its fragment, even as mail programs wrap and escape it.
@@ -109,7 +123,7 @@ impl Link {
                     Json::Object(packed) => parts.extend(packed),
                     _ => return Err(envelope::damaged()),
                 },
-                "exercise" | "task" | "handin" => {
+                _ if PAPER_KEYS.contains(&key) => {
                     return Err(Faults::plain("the link is to an exercise or a hand-in, which only the page opens"));
                 }
                 "z" => return Err(envelope::cut_short()),
@@ -162,6 +176,11 @@ pub fn is_link(text: &str) -> bool {
     let text = text.trim().trim_start_matches('<');
     let starts = ["http://", "https://", "#", "case=", "z1="];
     starts.iter().any(|start| text.starts_with(start)) || ["#case=", "#z1="].iter().any(|part| text.contains(part))
+}
+
+/// Whether `fragment` is meant to carry an exercise or a hand-in.
+pub fn is_to_paper(fragment: &str) -> bool {
+    fragment.split('&').filter_map(|pair| pair.split_once('=')).any(|(key, _)| PAPER_KEYS.contains(&key))
 }
 
 fn is_plain(letter: char) -> bool {

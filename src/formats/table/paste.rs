@@ -16,7 +16,7 @@ use crate::formats::value::Value;
 pub fn paste(case: &Case, table: Table, (row, column): (usize, usize), text: &str) -> Result<Import, Faults> {
     let has_headings = |row: &[Cell]| usize::from(heading::count(table, row) >= 2);
     let sheet = Sheet::from_delimited("", text, find_delimiter(text, has_headings))?;
-    if sheet.rows.iter().take(ROWS_SEARCHED).any(|row| has_headings(row) > 0) {
+    if table == Table::Study || sheet.rows.iter().take(ROWS_SEARCHED).any(|row| has_headings(row) > 0) {
         return import_text(case, Some(table), "", text);
     }
     let mut rows = Sheet::from_delimited("", text, b'\t')?.rows;

@@ -1,0 +1,91 @@
+//! The header's case picker and its buttons.
+
+use leptos::prelude::*;
+
+use super::desk::Keeping;
+use super::library::{title, when};
+use super::{Files, export, open, share, use_files};
+use crate::app::widgets::parts::live;
+use crate::app::widgets::{Dialog, Icon};
+use crate::formats::built_in;
+
+/// The picker's value for one of the user's cases is this, and then its id.
+const OWN: &str = "own:";
+
+/// The header's case picker, and its buttons.
+#[component]
+pub fn FileBar() -> impl IntoView {
+    let files = use_files();
+    let keeping = files.desk.keeping;
+    let words = move || match keeping.get() {
+        Keeping::Unchanged => "",
+        Keeping::Saved => "Saved in this browser",
+        Keeping::Failed => "Not saved",
+    };
+    view! {
+        {picker(files)}
+        {opener(files, "open", "Open", open::contents)}
+        {opener(files, "share", "Share", share::contents)}
+        {opener(files, "download", "Export", export::contents)}
+        <span class="keeping hint" class:failed=move || keeping.get() == Keeping::Failed data-testid="keeping">{words}</span>
+    }
+}
+
+/// A button and the dialog that it opens.
+fn opener(
+    files: Files,
+    icon: &'static str,
+    name: &'static str,
+    contents: fn(Files, RwSignal<bool>) -> AnyView,
+) -> AnyView {
+    let open = RwSignal::new(false);
+    Effect::new(move || {
+        files.app.document.opened.track();
+        files.outcome.track();
+        open.set(false);
+    });
+    view! {
+        <button class="button" aria-label=name aria-haspopup="dialog" on:click=move |_| open.set(true)>
+            <Icon name=icon /><span class="wide-only">{name}</span>
+        </button>
+        <Dialog open title=name.to_owned()>{untrack(|| contents(files, open))}</Dialog>
+    }
+    .into_any()
+}
+
+fn picker(files: Files) -> AnyView {
+    let (app, desk, catalogue) = (files.app, files.desk, built_in::catalogue());
+    let name = Memo::new(move |_| title(&app.case().name).to_owned());
+    let chosen = Memo::new(move |_| {
+        let as_built_in = app.document.built_in.get().filter(|_| desk.is_built_in());
+        desk.saved_id().map(|id| format!("{OWN}{id}")).or(as_built_in).unwrap_or_default()
+    });
+    let option = move |value: String, text: String| {
+        let own = value.clone();
+        view! { <option value=value prop:selected=move || *chosen.read() == own>{text}</option> }
+    };
+    let unlisted = live(move || chosen.read().is_empty().then(|| option(String::new(), name.get())).into_any());
+    let own = live(move || {
+        let cases = desk.library.cases.read();
+        let options = cases
+            .iter()
+            .map(|(id, saved)| option(format!("{OWN}{id}"), format!("{} · {}", title(&saved.name), when(saved))));
+        (!cases.is_empty())
+            .then(|| view! { <optgroup label="Your cases">{options.collect_view()}</optgroup> })
+            .into_any()
+    });
+    let choose = move |event| {
+        let value = event_target_value(&event);
+        value.strip_prefix(OWN).map_or_else(|| desk.open_built_in(&value), |id| desk.open_saved(id));
+    };
+    view! {
+        <select class="case-picker" aria-label="Case" on:change=choose>
+            {unlisted}
+            {own}
+            <optgroup label="Built-in cases">
+                {catalogue.into_iter().map(|(name, about)| option(name.into(), about.name)).collect_view()}
+            </optgroup>
+        </select>
+    }
+    .into_any()
+}

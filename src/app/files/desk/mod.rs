@@ -1,0 +1,129 @@
+//! The work in hand, kept in step with the address and with the user's saved cases.
+//!
+//! Each case that is opened gets an id, which its entries in the browser's history carry. From its
+//! first change on it is saved under that id. The address always holds it too, unless it is huge.
+
+mod keeping;
+mod opening;
+
+use std::sync::Arc;
+
+use leptos::ev;
+use leptos::prelude::*;
+
+use super::address::Address;
+use super::library::Library;
+use super::outcome::Outcome;
+use crate::app::state::{App, View};
+use crate::case::{Case, Plan};
+use crate::formats::link::Link;
+use crate::planning::{Algorithm, Method};
+
+/// Begins the address of a case that is too large to stand in it. Its id follows.
+const SAVED: &str = "saved=";
+/// Begins the address of a built-in case that is unchanged.
+const BUILT_IN: &str = "case=";
+
+/// Whether the work in hand is among the user's cases.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Keeping {
+    /// It is as a link or a built-in case gave it, so there is nothing to lose.
+    #[default]
+    Unchanged,
+    Saved,
+    Failed,
+}
+
+/// All that is saved of the page.
+#[derive(Clone, PartialEq)]
+struct Work {
+    case: Arc<Case>,
+    built_in: Option<String>,
+    plan: Option<Plan>,
+    method: Method,
+    algorithm: Algorithm,
+}
+
+impl Work {
+    /// Tracked.
+    fn of(app: App) -> Self {
+        let (method, algorithm) = app.options.with(|options| (options.method, options.algorithm));
+        Self { case: app.case(), built_in: app.document.built_in.get(), plan: app.own_plan.get(), method, algorithm }
+    }
+
+    fn link(&self) -> Link {
+        let Self { case, built_in, plan, method, algorithm } = self.clone();
+        Link { case: Case::clone(&case), built_in, plan, method, algorithm, ..Link::default() }
+    }
+}
+
+/// What is known of the case that is open.
+#[derive(Default)]
+struct Slot {
+    id: String,
+    /// The document's count of cases opened, as of this one.
+    opened: u32,
+    /// The work as it came, if it can be had again from there.
+    given: Option<Work>,
+    /// The work as last kept, and its fragment.
+    kept: Option<(Work, String)>,
+    /// The fragment that this tab last saved or read under the id.
+    stored: Option<String>,
+    /// The view and the year that the address stands for; none until it has an entry in the history.
+    shown: Option<(View, u32)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Desk {
+    app: App,
+    pub library: Library,
+    pub keeping: RwSignal<Keeping>,
+    outcome: RwSignal<Option<Outcome>>,
+    slot: StoredValue<Slot>,
+    /// The work since it was last kept, and the timer that will keep it.
+    waiting: StoredValue<Option<(Work, Option<TimeoutHandle>)>>,
+    /// The address as last read or written here.
+    address: StoredValue<Option<Address>>,
+}
+
+impl Desk {
+    pub fn start(app: App, outcome: RwSignal<Option<Outcome>>) -> Self {
+        let (keeping, slot, waiting, address) = Default::default();
+        let desk = Self { app, library: Library::open(app), keeping, outcome, slot, waiting, address };
+        desk.follow_address();
+        Effect::new(move || desk.notice_change());
+        // A browser may send `popstate` from within the call that sets the address, so it is answered after that.
+        window_event_listener(ev::popstate, move |_| queue_microtask(move || desk.follow_address()));
+        window_event_listener(ev::hashchange, move |_| desk.follow_address());
+        for leaving in ["pagehide", "visibilitychange", "blur"] {
+            window_event_listener_untyped(leaving, move |_| desk.keep_now());
+        }
+        window_event_listener_untyped("beforeunload", move |event| {
+            desk.keep_now();
+            if desk.keeping.get_untracked() == Keeping::Failed && Address::current().fragment.starts_with(SAVED) {
+                event.prevent_default();
+            }
+        });
+        desk
+    }
+
+    /// The id under which the work in hand is saved, if it is. Tracked.
+    pub fn saved_id(self) -> Option<String> {
+        (self.keeping.get() == Keeping::Saved).then(|| self.slot.read_value().id.clone())
+    }
+
+    /// Whether the work in hand is a built-in case, unchanged. Tracked.
+    pub fn is_built_in(self) -> bool {
+        self.keeping.track();
+        self.slot.read_value().kept.as_ref().is_some_and(|(_, fragment)| fragment.starts_with(BUILT_IN))
+    }
+
+    /// The page as it stands. Not tracked.
+    pub fn link(self) -> Link {
+        untrack(|| {
+            let view = Some(self.app.view.get()).filter(|view| *view != View::default());
+            let year = Some(self.app.year.get()).filter(|year| *year > 1);
+            Link { view: view.map(|view| view.slug().into()), year, ..Work::of(self.app).link() }
+        })
+    }
+}

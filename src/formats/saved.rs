@@ -1,0 +1,38 @@
+//! A case as the browser keeps it: its link, and what a list of cases shows without unpacking that.
+
+use serde_json::{Value as Json, json};
+
+use super::json;
+
+/// The version of this record.
+const FORMAT: u32 = 1;
+/// A record's key in the browser's storage is this, and then its id.
+pub const KEY_START: &str = "gridwright.case.";
+
+/// One of the user's own cases.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Saved {
+    /// The case's name.
+    pub name: String,
+    /// Such as `6 buses, 25 years`.
+    pub size: String,
+    /// When it was last changed, in milliseconds since 1970.
+    pub time: f64,
+    /// The fragment of a link to the case, its method and the user's plan.
+    pub fragment: String,
+}
+
+impl Saved {
+    /// The text that is stored.
+    pub fn to_json(&self) -> String {
+        json!({"format": FORMAT, "name": self.name, "size": self.size, "time": self.time, "link": self.fragment})
+            .to_string()
+    }
+
+    /// None if `text` is not such a record.
+    pub fn from_json(text: &str) -> Option<Self> {
+        let record: Json = json::parse(text).ok()?;
+        let text = |key: &str| record[key].as_str().map(String::from);
+        Some(Self { name: text("name")?, size: text("size")?, time: record["time"].as_f64()?, fragment: text("link")? })
+    }
+}
