@@ -1,0 +1,54 @@
+//! Changes to one row keep the others in step.
+
+use gridwright::case::{Table, Yearly};
+use gridwright::formats::editing;
+use gridwright::formats::schema::{LISTS, fields};
+use gridwright::formats::value::Value;
+
+use crate::support::*;
+
+#[test]
+fn a_bus_takes_its_mentions_to_its_new_id() {
+    let (mut case, id) = (garver(), &fields(Table::Buses)[0]);
+    editing::set(&mut case, id, 0, Value::Text("North".into())).unwrap();
+    assert_eq!(case.study.reference_bus.as_deref(), Some("North"));
+    assert_eq!(solved(&case).total_cost, solved(&garver()).total_cost);
+    assert!(editing::set(&mut case, id, 0, Value::Text("2".into())).unwrap_err().contains("another row"));
+}
+
+#[test]
+fn a_bus_is_removed_with_all_that_is_on_it() {
+    let mut case = garver();
+    assert_eq!(editing::remove(&mut case, Table::Buses, 0), 5 + 1 + 1);
+    assert_eq!(case.check(), Ok(()));
+}
+
+#[test]
+fn added_rows_are_sound_in_any_order() {
+    for first in 0..LISTS.len() {
+        let mut case = editing::blank();
+        for table in LISTS.into_iter().cycle().skip(first).take(8).flat_map(|table| [table; 2]) {
+            editing::add_row(&mut case, table);
+            assert_eq!(case.check(), Ok(()));
+        }
+        assert_eq!([case.lines.len(), case.generators.len(), case.demands.len()], [4; 3]);
+    }
+}
+
+#[test]
+fn a_value_spread_over_the_years_follows_its_growth() {
+    let (mut case, load) = (garver(), &fields(Table::Demands)[2]);
+    case.demands[1].growth = Some(0.05);
+    for (year, value) in (1..).zip(editing::by_year(&case, load, 1)) {
+        assert_close(value, case.demands[1].load_in(&case.study, year));
+    }
+}
+
+#[test]
+fn lists_are_cut_or_carried_on_to_fit_the_study() {
+    let mut case = garver();
+    case.study.years = 3;
+    (case.demands[0].load, case.demands[1].max_shed) = (Yearly::Each(vec![1.0, 2.0]), Yearly::Each(vec![0.5; 9]));
+    editing::fit_lists(&mut case);
+    assert_eq!((&case.demands[0].load, case.check()), (&Yearly::Each(vec![1.0, 2.0, 2.0]), Ok(())));
+}

@@ -1,0 +1,13 @@
+//! Cases in and out: JSON, MATPOWER, tables, workbooks and links.
+
+mod commands;
+mod editing;
+mod frozen;
+mod fuzz;
+mod json;
+mod limits;
+mod links;
+mod matpower;
+mod round_trips;
+mod support;
+mod tables;

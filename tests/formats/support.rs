@@ -1,0 +1,41 @@
+//! What the tests of the formats share.
+
+use std::fmt::Debug;
+
+use gridwright::formats::import::Import;
+use gridwright::{Case, Faults, Options, Report, Status};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+pub fn garver() -> Case {
+    Case::built_in("garver").unwrap()
+}
+
+pub fn solved(case: &Case) -> Report {
+    let report = gridwright::solve(case, &Options::default()).unwrap();
+    assert_eq!(report.status, Status::Optimal);
+    report
+}
+
+#[track_caller]
+pub fn assert_close(found: f64, expected: f64) {
+    assert!((found - expected).abs() <= 1e-6 * expected.abs().max(1.0), "{found} is not {expected}");
+}
+
+/// The input is refused, in words that hold each of `parts`.
+#[track_caller]
+pub fn assert_refused<T: Debug>(read: Result<T, Faults>, parts: &[&str]) {
+    let message = read.unwrap_err().to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks one of {parts:?}");
+}
+
+/// One notice holds each of `parts`. Tells whether it is grave.
+#[track_caller]
+pub fn assert_told(import: &Import, parts: &[&str]) -> bool {
+    let notice = import.notices.iter().find(|notice| parts.iter().all(|part| notice.text.contains(part)));
+    notice.unwrap_or_else(|| panic!("no notice has {parts:?}: {:#?}", import.notices)).is_grave
+}
+
+pub fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(2017), failure_persistence: None, ..ProptestConfig::default() }
+}
