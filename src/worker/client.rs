@@ -65,6 +65,7 @@ pub async fn run(
 }
 
 /// The page's workers, for analyses that take several runs.
+#[derive(Clone, Copy)]
 pub struct Workers;
 
 impl Runner for Workers {

@@ -171,7 +171,8 @@ impl Solver {
         self.was_stopped.set(false);
     }
 
-    pub(super) fn forget(self) {
+    /// Drops the result.
+    pub fn forget(self) {
         self.clear();
         self.answer.set(None);
         self.took.set_value(None);

@@ -1,42 +1,76 @@
 //! Exercises and the glossary.
 
+mod adversary;
+mod catalogue;
+mod classroom;
+mod dials;
+mod editor;
+mod hand_in;
+mod maker;
+mod marking;
+mod outlet;
+mod panel;
+mod parts;
+mod pile;
+mod planner;
+mod question;
+mod stepper;
+mod storage;
+mod term;
+mod verdict;
+
 use leptos::prelude::*;
 
-use super::state::App;
+pub use catalogue::ExercisesView;
+pub use panel::ExercisePanel;
+pub use term::{Glossed, Term};
+
+use super::state::{App, Tone};
+use crate::formats::text;
+use crate::teaching::Paper;
+use classroom::{Classroom, classroom};
 
 /// Called once, before the address is read.
-pub fn start(_app: App) {}
+pub fn start(app: App) {
+    Classroom::open(app);
+    term::explain_terms();
+}
 
-/// Takes `fragment` and opens its case, if it carries an exercise or a hand-in.
-pub fn follow(_app: App, _fragment: &str) -> bool {
-    false
+/// Takes `fragment` and opens its case, if it carries an exercise or a hand-in that can be read.
+pub fn follow(app: App, fragment: &str) -> bool {
+    let room = classroom();
+    untrack(|| match Paper::from_link(fragment) {
+        Some(Ok(paper)) => {
+            app.compact.set(fragment.split('&').any(|part| part == "embed"));
+            room.receive(paper);
+            true
+        }
+        refused => {
+            if let Some(Err(faults)) = refused {
+                app.notices.say(Tone::Error, format!("This link cannot be opened: {faults}"));
+            }
+            room.end();
+            false
+        }
+    })
 }
 
 /// The running exercise's fragment, without the `#`. Tracked.
 pub fn address() -> Option<String> {
-    None
+    classroom().sitting().map(|sitting| sitting.fragment)
 }
 
-/// Takes `files` if they are exercises or hand-ins.
-pub fn take_files(_app: App, _files: &[(String, Vec<u8>)]) -> bool {
-    false
-}
-
-/// The contents of the Exercises tab.
-#[component]
-pub fn ExercisesView() -> impl IntoView {}
-
-/// The running exercise, beside the map. It draws no element while there is none.
-#[component]
-pub fn ExercisePanel() -> impl IntoView {}
-
-/// A technical term, with its meaning at hand.
-#[component]
-pub fn Term(
-    /// The glossary's key, such as `worst-case`.
-    of: &'static str,
-    /// The words as they stand in the sentence.
-    children: Children,
-) -> impl IntoView {
-    view! { <span data-term=of>{children()}</span> }
+/// Takes `files` if there is an exercise or a hand-in among them.
+pub fn take_files(_app: App, files: &[(String, Vec<u8>)]) -> bool {
+    let room = classroom();
+    let mut texts = files.iter().map(|(_, bytes)| text::decode(bytes).0);
+    let Some(text) = texts.find(|text| Paper::is_claimed_by(text) || text.contains("#handin=")) else { return false };
+    untrack(|| match Paper::from_json(&text) {
+        Ok(paper @ Paper::Exercise(_)) if files.len() == 1 && !room.is_marking() => room.go_to(&paper),
+        _ => {
+            room.pile.add_files(files);
+            room.show_marking();
+        }
+    });
+    true
 }

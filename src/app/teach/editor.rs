@@ -1,0 +1,219 @@
+//! One question of an exercise that is being made.
+
+use leptos::prelude::*;
+
+use super::classroom::Classroom;
+use super::parts::{disclosure, group, line, live, nothing, select_field, text_field, year_names};
+use crate::app::state::Errand;
+use crate::case::{Build, Case};
+use crate::diagram::numbers::{MoneyUnit, trimmed};
+use crate::planning::Method;
+use crate::teaching::{Ask, Examiner, Figure, Measure, Question, Run, Tool, wording};
+use crate::worker::client::Workers;
+
+const TOOLS: [(Option<Tool>, &str); 5] = [
+    (None, "Nothing more"),
+    (Some(Tool::Plan), "Build circuits by hand"),
+    (Some(Tool::Deviations), "Choose who deviates"),
+    (Some(Tool::Solver), "Use the solver, optimum and all"),
+    (Some(Tool::Steps), "Step through the algorithm"),
+];
+const METHODS: [(Method, &str); 3] = [
+    (Method::Dynamic, "The best plan"),
+    (Method::Sequential, "The sequential plan"),
+    (Method::Static, "The static plan"),
+];
+const TOLERANCES: [f64; 6] = [0.0, 0.00001, 0.001, 0.01, 0.02, 0.05];
+
+/// A question of the draft.
+#[derive(Clone, Copy)]
+struct Editor {
+    room: Classroom,
+    index: usize,
+}
+
+/// The fields of question `index`. It must not be drawn where signals are tracked.
+pub fn fields(room: Classroom, index: usize) -> AnyView {
+    let editor = Editor { room, index };
+    let question = editor.question();
+    // Typing must not redraw the box that is typed in, so the lists follow only what lists can change.
+    let settings = Memo::new(move |_| {
+        let Question { ask, builds, year, tool, .. } = editor.question();
+        Question { ask, builds, year, tool, ..Question::default() }
+    });
+    let options = match &question.ask {
+        Ask::Choice { options, .. } => text_field("Options, one to a line", 3, options.join("\n"), move |text| {
+            editor.edit(|question| {
+                if let Ask::Choice { options, .. } = &mut question.ask {
+                    *options = lines(&text);
+                }
+            });
+        }),
+        _ => nothing(),
+    };
+    let help = vec![
+        text_field("Hints, one to a line", 2, question.hints.join("\n"), move |text| {
+            editor.edit(|question| question.hints = lines(&text))
+        }),
+        text_field("Worked answer", 3, question.worked.clone(), move |text| {
+            editor.edit(|question| question.worked = text)
+        }),
+    ];
+    group(
+        "stack",
+        vec![
+            text_field("Question", 2, question.text.clone(), move |text| editor.edit(|question| question.text = text)),
+            options,
+            live(move || group("choices", editor.lists(&room.app.case(), &settings.get()))),
+            if matches!(question.ask, Ask::Number(_)) { editor.right_answer(settings) } else { nothing() },
+            disclosure("Hints and worked answer", !question.hints.is_empty() || !question.worked.is_empty(), help),
+        ],
+    )
+}
+
+fn lines(text: &str) -> Vec<String> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(Into::into).collect()
+}
+
+fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    names.into_iter().map(Into::into).collect()
+}
+
+impl Editor {
+    fn question(self) -> Question {
+        self.room.draft.read().questions.get(self.index).cloned().unwrap_or_default()
+    }
+
+    fn edit(self, change: impl FnOnce(&mut Question)) {
+        self.room.edit_draft(|draft| draft.questions.get_mut(self.index).map_or((), change));
+    }
+
+    fn edit_figure(self, change: impl FnOnce(&mut Figure)) {
+        self.edit(|question| {
+            if let Ask::Number(figure) = &mut question.ask {
+                change(figure);
+            }
+        });
+    }
+
+    fn lists(self, case: &Case, question: &Question) -> Vec<AnyView> {
+        let mut lists = match &question.ask {
+            Ask::Plan { within } => vec![self.margin(case, *within)],
+            Ask::Number(figure) => self.figure(case, figure),
+            Ask::Choice { options, right } => {
+                let options = options.clone();
+                vec![select_field("The right option", options.clone(), right.saturating_sub(1), move |index| {
+                    self.edit(|question| question.ask = Ask::Choice { options: options.clone(), right: index + 1 });
+                })]
+            }
+            Ask::WorstCase | Ask::Text => Vec::new(),
+        };
+        if case.study.years > 1 && !matches!(question.ask, Ask::Plan { .. }) {
+            let choose = move |index| self.edit(|question| question.year = Some(index as u32 + 1));
+            lists.push(select_field("Year", year_names(1, case.study.years), question.year() as usize - 1, choose));
+        }
+        if question.ask == Ask::WorstCase {
+            lists.push(self.plans(case, &[], question.builds.clone().or(Some(Vec::new())), Method::Dynamic));
+        } else if !matches!(question.ask, Ask::Plan { .. }) {
+            let chosen = TOOLS.iter().position(|(tool, _)| *tool == question.tool).unwrap_or(0);
+            let choose = move |index: usize| self.edit(|question| question.tool = TOOLS[index].0);
+            lists.push(select_field("Students can also", names(TOOLS.map(|(_, name)| name)), chosen, choose));
+        }
+        lists
+    }
+
+    /// Margins on the scale of the case's cheapest circuit.
+    fn margin(self, case: &Case, within: f64) -> AnyView {
+        let costs = case.lines.iter().filter(|line| line.candidates > 0 && line.cost > 0.0).map(|line| line.cost);
+        let unit = 10_f64.powf(costs.reduce(f64::min).unwrap_or(1.0).log10().floor());
+        let mut margins = [0.0, 0.1, 0.5, 1.0, 5.0, 10.0].map(|times| times * unit).to_vec();
+        let chosen = place(&mut margins, within);
+        let name = |margin: &f64| match *margin > 0.0 {
+            true => format!("Within {} of the best", self.room.app.money(*margin)),
+            false => "As cheap as the best".into(),
+        };
+        select_field("A plan is right if it is", margins.iter().map(name).collect(), chosen, move |index| {
+            self.edit(|question| question.ask = Ask::Plan { within: margins[index] });
+        })
+    }
+
+    fn figure(self, case: &Case, figure: &Figure) -> Vec<AnyView> {
+        let mut measures =
+            vec![Measure::TotalCost, Measure::Investment, Measure::Circuits, Measure::OperatingCost, Measure::Shed];
+        measures.extend(case.lines.iter().map(|line| Measure::Flow(line.id.clone())));
+        measures.extend(case.buses.iter().map(|bus| Measure::Price(bus.id.clone())));
+        measures.extend(
+            case.lines.iter().filter(|line| line.candidates > 0).map(|line| Measure::BuildYear(line.id.clone())),
+        );
+        let chosen = place(&mut measures, figure.of.clone());
+        let measure = select_field("Figure", measures.iter().map(Measure::name).collect(), chosen, move |index| {
+            self.edit_figure(|figure| (figure.of, figure.scale) = (measures[index].clone(), None));
+        });
+        let mut others = vec![None, Some(Run::default())];
+        let chosen = place(&mut others, figure.minus.clone());
+        let other_names =
+            names(["Nothing", "That of the best plan", "That of another run"].into_iter().take(others.len()));
+        let minus = select_field("Less", other_names, chosen, move |index| {
+            self.edit_figure(|figure| figure.minus = others[index].clone())
+        });
+        let mut tolerances = TOLERANCES.to_vec();
+        let chosen = place(&mut tolerances, figure.tolerance());
+        let percentages = tolerances.iter().map(|share| format!("{}%", trimmed(100.0 * share, 4))).collect();
+        let tolerance = select_field("Error allowed", percentages, chosen, move |index| {
+            self.edit_figure(|figure| figure.tolerance = Some(tolerances[index]));
+        });
+        vec![measure, self.plans(case, &METHODS, figure.run.builds.clone(), figure.run.method), minus, tolerance]
+    }
+
+    /// The plan that a question is about: a method's, none, or the one on the map.
+    fn plans(self, case: &Case, methods: &[(Method, &str)], builds: Option<Vec<Build>>, method: Method) -> AnyView {
+        let mut plans: Vec<_> = methods.iter().map(|(method, _)| (None, *method)).collect();
+        plans.push((Some(Vec::new()), Method::Dynamic));
+        place(&mut plans, (Some(self.room.app.stage.plan.get().builds), Method::Dynamic));
+        let chosen = place(&mut plans, (builds, method));
+        let name = |(index, (builds, _)): (usize, &(Option<Vec<Build>>, Method))| match builds {
+            Some(builds) => format!("Build {}", wording::builds(case, builds)),
+            None => methods.get(index).map_or("", |(_, name)| name).into(),
+        };
+        select_field("Plan", plans.iter().enumerate().map(name).collect(), chosen, move |index| {
+            let (builds, method) = plans[index].clone();
+            self.edit(|question| question.builds = builds.clone());
+            self.edit_figure(|figure| figure.run = Run { method, builds, ..Run::default() });
+        })
+    }
+
+    /// Shows the teacher what the engine will hold answers against, and picks the unit that suits it.
+    fn right_answer(self, settings: Memo<Question>) -> AnyView {
+        let (errand, said) = (Errand::default(), RwSignal::new(String::new()));
+        Effect::new(move || {
+            let (case, question) = (self.room.app.document.problem.get(), settings.get());
+            let Ask::Number(figure) = question.ask.clone() else { return };
+            said.set("The engine is working out the answer…".into());
+            errand.start(async move {
+                match Examiner::new(Workers, case.clone()).read(&figure, question.year()).await {
+                    Ok(reading) if figure.of.is_money() && figure.scale.is_none() => {
+                        self.edit_figure(|figure| figure.scale = Some(MoneyUnit::fitting(reading.value, "").size));
+                    }
+                    Ok(reading) => {
+                        let caveat = if reading.proven { "" } else { ", which is not proven" };
+                        said.set(format!(
+                            "The engine’s answer: {} {}{caveat}",
+                            trimmed(reading.value, 3),
+                            figure.unit(&case)
+                        ));
+                    }
+                    Err(reason) => said.set(reason),
+                }
+            });
+        });
+        live(move || line("note", said.get()))
+    }
+}
+
+/// Where `item` is in `items`, which gains it if it was not there.
+fn place<T: PartialEq>(items: &mut Vec<T>, item: T) -> usize {
+    items.iter().position(|known| *known == item).unwrap_or_else(|| {
+        items.push(item);
+        items.len() - 1
+    })
+}

@@ -1,0 +1,170 @@
+//! Mark hand-ins: a batch goes in, and a table comes out.
+
+use leptos::prelude::*;
+
+use super::classroom::Classroom;
+use super::parts::{
+    button, button_with_second_thought, group, heading, line, live, nothing, scroll_to_top, select, text,
+};
+use super::verdict::verdict;
+use crate::app::files;
+use crate::app::widgets::{Busy, Cell, DataTable, Grid};
+use crate::diagram::numbers::{counted, signed_money};
+use crate::teaching::{Answer, Gradebook, Graded, Question, Verdict};
+
+/// It must not be drawn where signals are tracked.
+pub fn marking(room: Classroom) -> AnyView {
+    let pile = room.pile;
+    Effect::new(move || {
+        pile.papers.track();
+        pile.mark();
+    });
+    let has_rows = Memo::new(move |_| !pile.book.read().rows.is_empty());
+    let chosen = RwSignal::new(0);
+    let refusals = move || {
+        group(
+            "stack",
+            pile.refused.get().into_iter().map(|why| line("note error to-do", format!("Not read: {why}"))).collect(),
+        )
+    };
+    let doing =
+        Signal::derive(move || format!("Marking {} of {}", pile.book.read().rows.len() + 1, pile.expected.get()));
+    view! {
+        {intake(room)}
+        <div role="alert">{live(refusals)}</div>
+        <Busy errand=pile.errand doing />
+        {live(move || if has_rows.get() { table(room, chosen) } else { nothing() })}
+        {live(move || reading(room, chosen))}
+    }
+    .into_any()
+}
+
+fn intake(room: Classroom) -> AnyView {
+    let links = NodeRef::<leptos::html::Textarea>::new();
+    let take_links = move || {
+        if let Some(field) = links.get_untracked() {
+            room.pile.add(vec![("pasted".into(), field.value())]);
+            if room.pile.refused.read_untracked().is_empty() {
+                field.set_value("");
+            }
+        }
+    };
+    let take_files = move |event: web_sys::Event| {
+        let field: web_sys::HtmlInputElement = event_target(&event);
+        let reading = files::read_files(field.files());
+        leptos::task::spawn_local(async move {
+            room.pile.add_files(&reading.await);
+            field.set_value("");
+        });
+    };
+    view! {
+        <div class="card stack">
+            {heading("Mark hand-ins")}
+            {line("muted", "Drop the class’s files anywhere on this page, or paste their links. The engine marks every answer afresh. Add your own exercise too, and any hand-in that differs from it is flagged.")}
+            <label class="field">
+                <span>"Links, with any words between them"</span>
+                <textarea rows="2" spellcheck="false" node_ref=links></textarea>
+            </label>
+            <div class="row">
+                {button("primary", "Mark these links", take_links)}
+                <label class="button">"Choose files"<input class="visually-hidden" type="file" multiple on:change=take_files /></label>
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn table(room: Classroom, chosen: RwSignal<usize>) -> AnyView {
+    let pile = room.pile;
+    let actions = move || {
+        let (marked, expected) = (pile.book.read().rows.len(), pile.expected.get());
+        let export = move || files::download("marks.csv", pile.book.read_untracked().to_csv().as_bytes());
+        let next = match (pile.errand.is_busy(), marked < expected) {
+            (true, _) => nothing(),
+            (false, true) => button("", format!("Mark the other {}", expected - marked), move || pile.mark()),
+            (false, false) => button("primary", "Export CSV", export),
+        };
+        let clear = button_with_second_thought("Clear", "Remove them all?", move || pile.clear());
+        group(
+            "row spread",
+            vec![heading(format!("{} marked", counted(marked, "hand-in"))), group("row", vec![clear, next])],
+        )
+    };
+    let advice = move || pile.book.read().stumbling_block().map_or_else(nothing, |advice| line("note", advice));
+    view! {
+        <div class="card stack marks">
+            {live(actions)}
+            {live(advice)}
+            <DataTable label="Marks" grid=Signal::derive(move || grid(&pile.book.read())) current=Signal::derive(move || Some(chosen.get()))
+                on_row=move |index| chosen.set(index) />
+            {line("hint", "✓ right, ✗ wrong, – blank, ? for you to read. Click a row to read its answers.")}
+        </div>
+    }
+    .into_any()
+}
+
+fn grid(book: &Gradebook) -> Grid {
+    let questions = || 0..book.questions();
+    let headings = ["Student", "Exercise", "Points"]
+        .map(String::from)
+        .into_iter()
+        .chain(questions().map(|index| format!("Q{}", index + 1)));
+    let cells = |row: &Graded| {
+        let sign = |index: usize| match row.marks.get(index).map(|mark| mark.verdict) {
+            Some(Verdict::Right) => "✓",
+            Some(Verdict::Wrong) => "✗",
+            Some(Verdict::Blank) => "–",
+            Some(Verdict::Unmarked) => "?",
+            None => "",
+        };
+        let points = Cell::number(row.points() as f64, format!("{} of {}", row.points(), row.out_of()));
+        let excess = Cell::maybe(row.score().map(|score| score.excess()), |excess| {
+            signed_money(excess, &row.work.assignment.case.currency)
+        });
+        let cells = [Cell::text(&row.student), Cell::text(row.title()), points].into_iter();
+        cells
+            .chain(questions().map(|index| Cell::text(sign(index))))
+            .chain([excess, Cell::text(book.caution(row))])
+            .collect()
+    };
+    Grid {
+        headings: headings.chain(["Plan against the best", "Note"].map(String::from)).collect(),
+        rows: book.rows.iter().map(cells).collect(),
+    }
+}
+
+/// The chosen hand-in, question by question.
+fn reading(room: Classroom, chosen: RwSignal<usize>) -> AnyView {
+    let book = room.pile.book.read();
+    let Some(row) = book.rows.get(chosen.get()).or(book.rows.first()) else { return nothing() };
+    let names = book.rows.iter().map(|row| format!("{}: {}", row.student, row.title())).collect();
+    let head = vec![
+        select("Hand-in to read", names, chosen.get(), move |index| chosen.set(index)),
+        line("hint", format!("From {}", row.source)),
+    ];
+    let assignment = &row.work.assignment;
+    let answer = |(index, question): (usize, &Question)| {
+        let on_map = match row.work.answer(index) {
+            Some(Answer::Plan(plan)) => {
+                let (work, plan) = (row.work.clone(), plan.clone());
+                let show = move || {
+                    room.exhibit(&work, Some(plan.clone()));
+                    scroll_to_top();
+                };
+                group("row", vec![button("small", "Show on the map", show)])
+            }
+            _ => nothing(),
+        };
+        let asked = group("muted", vec![text(&format!("**{}.** {}", index + 1, question.text))]);
+        let given = group("stack", vec![asked, line("given", row.answer(index)), on_map]);
+        group(
+            "halves read",
+            vec![
+                given,
+                row.marks.get(index).map_or_else(nothing, |mark| verdict(mark, &assignment.case.currency, "Wrong. ")),
+            ],
+        )
+    };
+    let answers = assignment.exercise.questions.iter().enumerate().map(answer);
+    group("card stack", [group("row", head)].into_iter().chain(answers).collect())
+}

@@ -1,0 +1,201 @@
+//! The small controls that the teaching views are made of. Each is one type, whatever closure it is given.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+
+use crate::app::widgets::Icon;
+use crate::teaching::{LONGEST_TEXT, prose};
+
+/// A revision and an index.
+pub type Key = (u32, usize);
+
+/// A button; `kind` holds its classes besides `button`.
+pub fn button(kind: &'static str, label: impl Into<String>, press: impl Fn() + 'static) -> AnyView {
+    fn erased(kind: &'static str, label: String, press: Box<dyn Fn()>) -> AnyView {
+        view! { <button type="button" class=format!("button {kind}") on:click=move |_| press()>{label}</button> }
+            .into_any()
+    }
+    erased(kind, label.into(), Box::new(press))
+}
+
+/// A small button with an icon in place of its label.
+pub fn icon_button(icon: &'static str, label: impl Into<String>, press: impl Fn() + 'static) -> AnyView {
+    fn erased(icon: &'static str, label: String, press: Box<dyn Fn()>) -> AnyView {
+        view! {
+            <button type="button" class="button quiet square small" aria-label=label.clone() title=label
+                on:click=move |_| press()>
+                <Icon name=icon />
+            </button>
+        }
+        .into_any()
+    }
+    erased(icon, label.into(), Box::new(press))
+}
+
+/// A block with these classes.
+pub fn group(class: &'static str, children: Vec<AnyView>) -> AnyView {
+    view! { <div class=class>{children}</div> }.into_any()
+}
+
+/// A paragraph of plain text.
+pub fn line(class: &'static str, text: impl Into<String>) -> AnyView {
+    let text: String = text.into();
+    view! { <p class=class>{text}</p> }.into_any()
+}
+
+/// A section's heading.
+pub fn heading(text: impl Into<String>) -> AnyView {
+    let text: String = text.into();
+    view! { <h3>{text}</h3> }.into_any()
+}
+
+/// Text with an exercise's markup, and the glossary at hand.
+pub fn text(text: &str) -> AnyView {
+    view! { <div class="prose" inner_html=prose::html(text)></div> }.into_any()
+}
+
+/// Draws nothing.
+pub fn nothing() -> AnyView {
+    ().into_any()
+}
+
+/// Drawn afresh whenever a signal that `draw` reads changes.
+pub fn live(draw: impl Fn() -> AnyView + Send + 'static) -> AnyView {
+    fn erased(draw: Box<dyn Fn() -> AnyView + Send>) -> AnyView {
+        draw.into_any()
+    }
+    erased(Box::new(draw))
+}
+
+/// One view for each key, drawn untracked. It keeps its elements and its signals for as long as its key stays.
+pub fn keyed(
+    keys: impl Fn() -> Vec<Key> + Send + Sync + 'static,
+    draw: impl Fn(Key) -> AnyView + Send + Sync + 'static,
+) -> AnyView {
+    fn erased(
+        keys: Arc<dyn Fn() -> Vec<Key> + Send + Sync>,
+        draw: Arc<dyn Fn(Key) -> AnyView + Send + Sync>,
+    ) -> AnyView {
+        view! { <For each=move || keys() key=|key| *key children=move |key| untrack(|| draw(key)) /> }.into_any()
+    }
+    erased(Arc::new(keys), Arc::new(draw))
+}
+
+/// A button that asks once more before it acts.
+pub fn button_with_second_thought(label: &'static str, sure: &'static str, press: impl Fn() + 'static) -> AnyView {
+    fn erased(label: &'static str, sure: &'static str, press: Box<dyn Fn()>) -> AnyView {
+        let is_asking = RwSignal::new(false);
+        let click = move |_| {
+            is_asking.update(|is_asking| *is_asking = !*is_asking);
+            if !is_asking.get_untracked() {
+                press();
+            }
+        };
+        view! {
+            <button type="button" class="button quiet small" class:danger=is_asking on:click=click
+                on:blur=move |_| { is_asking.try_set(false); }>
+                {move || if is_asking.get() { sure } else { label }}
+            </button>
+        }
+        .into_any()
+    }
+    erased(label, sure, Box::new(press))
+}
+
+/// A link that looks like a button. One that leaves the page opens a new tab.
+pub fn link(kind: &'static str, label: impl Into<String>, address: String) -> AnyView {
+    let (label, target): (String, _) = (label.into(), (!address.starts_with('#')).then_some("_blank"));
+    view! { <a class=format!("button {kind}") href=address target=target>{label}</a> }.into_any()
+}
+
+/// Names and figures, one pair to a row.
+pub fn figures(rows: Vec<(&'static str, String)>) -> AnyView {
+    let row = |(name, figure): (&'static str, String)| view! { <div><dt>{name}</dt><dd>{figure}</dd></div> };
+    view! { <dl class="tally">{rows.into_iter().map(row).collect_view()}</dl> }.into_any()
+}
+
+fn labelled(label: &'static str, control: AnyView) -> AnyView {
+    view! { <label class="field"><span>{label}</span>{control}</label> }.into_any()
+}
+
+/// A labelled box that starts with `value`. With no `rows` it takes one line.
+pub fn text_field(label: &'static str, rows: u32, value: String, change: impl Fn(String) + 'static) -> AnyView {
+    fn erased(rows: u32, value: String, change: Box<dyn Fn(String)>) -> AnyView {
+        let take = move |event: web_sys::Event| change(event_target_value(&event));
+        if rows == 0 {
+            view! { <input type="text" maxlength=200 autocomplete="off" prop:value=value on:input=take /> }.into_any()
+        } else {
+            view! { <textarea rows=rows maxlength=LONGEST_TEXT prop:value=value on:input=take></textarea> }.into_any()
+        }
+    }
+    labelled(label, erased(rows, value, Box::new(change)))
+}
+
+/// A drop-down list named `label` for screen readers, which tells `choose` the index chosen.
+pub fn select(
+    label: impl Into<String>,
+    options: Vec<String>,
+    chosen: usize,
+    choose: impl Fn(usize) + 'static,
+) -> AnyView {
+    fn erased(label: String, options: Vec<String>, chosen: usize, choose: Box<dyn Fn(usize)>) -> AnyView {
+        let option = |(index, text): (usize, String)| view! { <option value=index prop:selected=index == chosen>{text}</option> };
+        let take = move |event| choose(event_target_value(&event).parse().unwrap_or(0));
+        view! { <select aria-label=label on:change=take>{options.into_iter().enumerate().map(option).collect_view()}</select> }
+            .into_any()
+    }
+    erased(label.into(), options, chosen, Box::new(choose))
+}
+
+/// A drop-down list under its label.
+pub fn select_field(
+    label: &'static str,
+    options: Vec<String>,
+    chosen: usize,
+    choose: impl Fn(usize) + 'static,
+) -> AnyView {
+    labelled(label, select(label, options, chosen, choose))
+}
+
+/// A check box, or a radio button if it has a `group`.
+pub fn tick(
+    group: Option<String>,
+    label: impl Into<String>,
+    ticked: Signal<bool>,
+    change: impl Fn(bool) + 'static,
+) -> AnyView {
+    fn erased(group: Option<String>, label: String, ticked: Signal<bool>, change: Box<dyn Fn(bool)>) -> AnyView {
+        view! {
+            <label class="tick">
+                <input type=if group.is_some() { "radio" } else { "checkbox" } name=group prop:checked=ticked
+                    on:change=move |event| change(event_target_checked(&event)) />
+                <span>{label}</span>
+            </label>
+        }
+        .into_any()
+    }
+    erased(group, label.into(), ticked, Box::new(change))
+}
+
+/// Controls that belong together, under a caption.
+pub fn fieldset(class: &'static str, legend: impl Into<String>, children: Vec<AnyView>) -> AnyView {
+    let legend: String = legend.into();
+    view! { <fieldset class=class><legend>{legend}</legend>{children}</fieldset> }.into_any()
+}
+
+/// Contents that open on request.
+pub fn disclosure(summary: &'static str, open: bool, children: Vec<AnyView>) -> AnyView {
+    view! { <details open=open><summary>{summary}</summary>{group("stack", children)}</details> }.into_any()
+}
+
+/// `Year 1`, `Year 2`, … from `first` to `last`.
+pub fn year_names(first: u32, last: u32) -> Vec<String> {
+    (first..=last).map(|year| format!("Year {year}")).collect()
+}
+
+/// Brings the map and the top of the column beside it into view.
+pub fn scroll_to_top() {
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+    document().query_selector(".side").into_iter().flatten().for_each(|side| side.set_scroll_top(0));
+}

@@ -1,0 +1,148 @@
+//! One question: its text, its tool, the place for the answer, the hints and the worked answer.
+
+use leptos::prelude::*;
+
+use super::classroom::{Classroom, Sitting};
+use super::parts::{button, disclosure, fieldset, group, live, nothing, text, text_field, tick};
+use super::{adversary, dials, planner, stepper, verdict};
+use crate::app::widgets::NumberField;
+use crate::case::Case;
+use crate::teaching::{self, Answer, Ask, Question, Tool};
+
+/// One question's answer within the student's work.
+#[derive(Clone, Copy)]
+struct Slot {
+    room: Classroom,
+    index: usize,
+}
+
+impl Slot {
+    fn get(self) -> Option<Answer> {
+        self.room.answer(self.index)
+    }
+
+    fn set(self, answer: Option<Answer>) {
+        self.room.set_answer(self.index, answer);
+    }
+
+    /// Makes `value` the answer each time that it changes, but not for merely opening the question.
+    fn follow<T: Clone + Send + Sync + 'static>(self, value: RwSignal<T>, answer: fn(T) -> Answer) {
+        Effect::watch(move || value.get(), move |value, _, _| self.set(Some(answer(value.clone()))), false);
+    }
+}
+
+/// All of question `index` but its text. It must not be drawn where signals are tracked.
+pub fn question(room: Classroom, sitting: &Sitting, index: usize) -> Vec<AnyView> {
+    let (exercise, case) = (&sitting.assignment.exercise, &sitting.assignment.case);
+    let (question, slot) = (&exercise.questions[index], Slot { room, index });
+    let mut parts = vec![tool(slot, case, question)];
+    if matches!(question.ask, Ask::Plan { .. } | Ask::WorstCase) {
+        let original = case.clone();
+        parts.push(live(move || changed_case(room, &original)));
+    } else if question.tool() != Some(Tool::Steps) {
+        parts.insert(0, dials::dials(room.app, question.tool() == Some(Tool::Solver) || !exercise.hide_optimum));
+    }
+    let field = answer(slot, case, question);
+    let is_checked = !exercise.hide_marks && question.ask != Ask::Text;
+    parts.push(if is_checked { verdict::checker(room, case.clone(), question.clone(), index, field) } else { field });
+    if !question.hints.is_empty() {
+        parts.push(hints(question.hints.clone()));
+    }
+    if !exercise.hide_marks && !question.worked.trim().is_empty() {
+        parts.push(disclosure("Worked answer", false, vec![group("worked", vec![text(&question.worked)])]));
+    }
+    parts
+}
+
+fn tool(slot: Slot, case: &Case, question: &Question) -> AnyView {
+    let app = slot.room.app;
+    match question.tool() {
+        Some(Tool::Plan) => {
+            let plan = app.own_plan.get().unwrap_or_default();
+            let plan = RwSignal::new(teaching::planner::tidy(case, &plan));
+            let tool = planner::planner(app, plan, question.from_year.unwrap_or(1));
+            if !matches!(question.ask, Ask::Plan { .. }) {
+                return tool;
+            }
+            slot.follow(plan, Answer::Plan);
+            let take = move || slot.set(Some(Answer::Plan(plan.get_untracked())));
+            let as_it_stands = move || {
+                if slot.get().is_some() {
+                    nothing()
+                } else {
+                    button("small", "Answer with this plan as it stands", take)
+                }
+            };
+            let is_checked = slot.room.sitting().is_some_and(|sitting| !sitting.assignment.exercise.hide_marks);
+            if is_checked { tool } else { group("stack", vec![tool, live(as_it_stands)]) }
+        }
+        Some(Tool::Deviations) => {
+            let chosen =
+                RwSignal::new(if let Some(Answer::WorstCase(who)) = slot.get() { who } else { Default::default() });
+            if question.ask == Ask::WorstCase {
+                slot.follow(chosen, Answer::WorstCase);
+            }
+            adversary::adversary(app, question, chosen)
+        }
+        Some(Tool::Steps) => stepper::stepper(app),
+        Some(Tool::Solver) | None => nothing(),
+    }
+}
+
+fn answer(slot: Slot, case: &Case, question: &Question) -> AnyView {
+    match &question.ask {
+        Ask::Number(figure) => {
+            let value =
+                Signal::derive(move || if let Some(Answer::Number(value)) = slot.get() { Some(value) } else { None });
+            let take = Callback::new(move |value: Option<f64>| {
+                slot.set(value.map(Answer::Number));
+                Ok(())
+            });
+            view! { <NumberField id="answer" value on_change=take unit=figure.unit(case)>"Your answer"</NumberField> }
+                .into_any()
+        }
+        Ask::Choice { options, .. } => {
+            let option = |(number, option): (usize, &String)| {
+                let is_chosen = Signal::derive(move || slot.get() == Some(Answer::Choice(number)));
+                tick(Some("answer".into()), option, is_chosen, move |_| slot.set(Some(Answer::Choice(number))))
+            };
+            fieldset("options", "Your answer", (1..).zip(options).map(option).collect())
+        }
+        Ask::Text => {
+            let written = if let Some(Answer::Text(written)) = slot.get() { written } else { String::new() };
+            text_field("Your answer", 5, written, move |text| {
+                slot.set((!text.trim().is_empty()).then_some(Answer::Text(text)))
+            })
+        }
+        Ask::Plan { .. } | Ask::WorstCase => nothing(),
+    }
+}
+
+fn changed_case(room: Classroom, original: &std::sync::Arc<Case>) -> AnyView {
+    let now = room.app.case();
+    if (&now.study, &now.lines, &now.generators, &now.demands)
+        == (&original.study, &original.lines, &original.generators, &original.demands)
+    {
+        return nothing();
+    }
+    let original = original.clone();
+    let restore =
+        button("small", "Restore the case", move || room.app.document.edit(|case| *case = Case::clone(&original)));
+    group(
+        "note warning stack",
+        vec![text("You have changed the case. This answer is marked on the original."), restore],
+    )
+}
+
+fn hints(hints: Vec<String>) -> AnyView {
+    let (shown, count) = (RwSignal::new(0), hints.len());
+    let label = move || if shown.get() == 0 { "Show a hint" } else { "Show another hint" };
+    let given = move || group("hints", hints.iter().take(shown.get()).map(|hint| text(hint)).collect());
+    view! {
+        <div>
+            <div aria-live="polite">{live(given)}</div>
+            <button class="more" hidden=move || shown.get() == count on:click=move |_| *shown.write() += 1>{label}</button>
+        </div>
+    }
+    .into_any()
+}

@@ -1,0 +1,145 @@
+//! How answers are judged, and a class's marks tabled.
+
+use std::sync::Arc;
+
+use gridwright::Case;
+use gridwright::teaching::{Answer, Assignment, Gradebook, Marker, Verdict, Work, planner};
+
+use super::{Direct, deviations, exercise, mark, plan};
+
+fn changed(name: &str, change: impl FnOnce(&mut Case)) -> Assignment {
+    let mut assignment = Assignment { built_in: None, ..Assignment::clone(&exercise(name)) };
+    change(Arc::make_mut(&mut assignment.case));
+    assignment
+}
+
+#[track_caller]
+fn assert_wrong(assignment: &Assignment, number: usize, answer: Answer, because: &str) {
+    let mark = mark(assignment, number, answer);
+    assert!(mark.verdict == Verdict::Wrong && mark.remark.contains(because), "{mark:?}");
+}
+
+fn gradebook(class: Vec<(&str, Arc<Assignment>, Vec<Option<Answer>>)>) -> Gradebook {
+    let mut marker = Marker::new(Direct);
+    let grade = |(student, assignment, answers): (&str, _, _)| {
+        pollster::block_on(marker.grade("a link".into(), student.into(), Work::new(assignment, answers)))
+    };
+    Gradebook { rows: class.into_iter().map(grade).collect(), originals: Vec::new() }
+}
+
+#[test]
+fn a_plans_excess_is_split_into_investment_and_operation() {
+    let score = mark(&exercise("flows"), 4, Answer::Plan(plan(&[]))).score.unwrap();
+    assert!((score.investment + 8e6).abs() < 1e-3);
+    // 30 MW is shed at €1,000/MWh instead of being generated at €20.
+    assert!((score.operation - 30.0 * 980.0 * 8760.0).abs() < 1.0);
+}
+
+#[test]
+fn a_plan_within_the_margin_is_right_and_one_beyond_it_is_not() {
+    let mut flows = changed("flows", |_| {});
+    let dearer_by_a_million = Answer::Plan(plan(&[("1-2", 1), ("2-3", 1)]));
+    for (within, verdict) in [(1.001e6, Verdict::Right), (0.999e6, Verdict::Wrong)] {
+        flows.exercise.questions[3].ask = gridwright::teaching::Ask::Plan { within };
+        assert_eq!(mark(&flows, 4, dearer_by_a_million.clone()).verdict, verdict);
+    }
+}
+
+#[test]
+fn a_plan_that_breaks_a_rule_is_wrong_however_cheap() {
+    let best = || Answer::Plan(plan(&[("1-3", 1)]));
+    assert_wrong(&changed("flows", |case| case.study.budget = Some(7e6)), 4, best(), "over the budget");
+    let firm = changed("flows", |case| case.demands[0].max_shed = gridwright::case::Yearly::First(0.0));
+    assert_wrong(&firm, 4, Answer::Plan(plan(&[])), "not allowed");
+    assert_wrong(&exercise("flows"), 4, Answer::Plan(plan(&[("1-3", 1), ("1-3", 1)])), "does not offer");
+    assert_wrong(&exercise("flows"), 4, Answer::Plan(plan(&[("1-3", 0)])), "does not offer");
+    assert_wrong(&exercise("replan"), 1, Answer::Plan(plan(&[("2-4", 7), ("1-2", 9)])), "cannot be changed");
+    assert_wrong(&exercise("flows"), 1, best(), "not the kind of answer");
+}
+
+#[test]
+fn deviations_outside_the_uncertainty_set_are_wrong_however_dear() {
+    let adversary = exercise("adversary");
+    assert_wrong(
+        &adversary,
+        1,
+        Answer::WorstCase(deviations(&["Hydro", "Wind"], &["Valley", "Resort"])),
+        "At most 1 generator",
+    );
+    assert_wrong(&adversary, 1, Answer::WorstCase(deviations(&["Nobody"], &[])), "no such unit");
+}
+
+#[test]
+fn deviations_that_leave_firm_load_unserved_are_the_worst() {
+    let firm = changed("adversary", |case| {
+        case.demands.iter_mut().for_each(|unit| unit.max_shed = gridwright::case::Yearly::First(0.0))
+    });
+    assert_eq!(mark(&firm, 1, Answer::WorstCase(deviations(&["Hydro"], &["Valley"]))).verdict, Verdict::Right);
+    assert_wrong(&firm, 1, Answer::WorstCase(deviations(&["Wind"], &[])), "unserved");
+}
+
+#[test]
+fn a_figure_may_be_off_by_its_tolerance_and_a_count_not_at_all() {
+    let verdicts = [49.4, 49.6, 50.4, 50.6].map(|given| mark(&exercise("flows"), 1, Answer::Number(given)).verdict);
+    assert_eq!(verdicts, [Verdict::Wrong, Verdict::Right, Verdict::Right, Verdict::Wrong]);
+    assert_eq!(mark(&exercise("algorithm"), 3, Answer::Number(2.01)).verdict, Verdict::Wrong);
+}
+
+#[test]
+fn circuits_are_added_up_to_those_on_offer_and_removed_one_by_one() {
+    let case = &exercise("replan").case;
+    let both = planner::add(case, &plan(&[("2-3", 9)]), "2-3", 2).unwrap();
+    assert_eq!(both, plan(&[("2-3", 2), ("2-3", 9)]));
+    assert!(planner::add(case, &both, "2-3", 5).unwrap_err().contains("every circuit on offer"));
+    assert_eq!(planner::remove(case, &both, "2-3", 9), plan(&[("2-3", 2)]));
+}
+
+#[test]
+fn a_long_study_is_cut_short_for_stepping_and_stays_sound() {
+    let long = changed("replan", |case| case.lines[1].candidates = 28).case;
+    let short = gridwright::teaching::steps::shortened(&long);
+    assert_eq!((short.study.years, short.check()), (4, Ok(())));
+    assert_eq!(short.demands[0].load_in(&short.study, 4), long.demands[0].load_in(&long.study, 4));
+}
+
+#[test]
+fn the_table_has_points_costs_and_answers_and_names_stay_text() {
+    let answers = vec![
+        Some(Answer::Number(50.0)),
+        Some(Answer::Choice(1)),
+        None,
+        Some(Answer::Plan(plan(&[("1-2", 1), ("2-3", 1)]))),
+    ];
+    let csv = gradebook(vec![("=1+1, \"Añón\"", exercise("flows"), answers)]).to_csv();
+    let lines: Vec<_> = csv.trim_start_matches('\u{feff}').lines().collect();
+    assert_eq!(
+        lines,
+        [
+            "student,exercise,points,out_of,plan_total_cost,plan_excess,excess_investment,excess_operation,currency,note,source,\
+         q1_mark,q1_answer,q2_mark,q2_answer,q3_mark,q3_answer,q4_mark,q4_answer",
+            "\"'=1+1, \"\"Añón\"\"\",Flows follow reactance,1,4,45792000,1000000,1000000,0,EUR,,a link,\
+         right,50 MW,wrong,The dam has no more power to give.,blank,,wrong,Build 1-2 and 2-3",
+        ]
+    );
+}
+
+#[test]
+fn a_hand_in_with_an_altered_exercise_is_flagged() {
+    let (original, eased) =
+        (Arc::new(changed("flows", |_| {})), Arc::new(changed("flows", |case| case.lines[0].cost = 1.0)));
+    let class = [("Ada", &original), ("Ben", &original), ("Cy", &eased)];
+    let mut book =
+        gradebook(class.map(|(student, assignment)| (student, Arc::new(assignment.bare()), Vec::new())).into());
+    let cautions = |book: &Gradebook| book.rows.iter().map(|row| book.caution(row)).collect::<Vec<_>>();
+    assert_eq!(cautions(&book), ["", "", "Others have another version of this exercise."]);
+    book.originals.push(original);
+    assert_eq!(cautions(&book), ["", "", "Not your version of the exercise."]);
+}
+
+#[test]
+fn the_teacher_is_told_of_a_repeated_name_and_a_common_mistake() {
+    let work = |student, choice| (student, exercise("flows"), vec![None, Some(Answer::Choice(choice))]);
+    let book = gradebook(vec![work("Ada", 1), work("Ben", 3), work("Ada", 2)]);
+    assert_eq!(book.caution(&book.rows[0]), "This name appears more than once.");
+    assert!(book.stumbling_block().unwrap().contains("2 of 3 got question 2"));
+}
