@@ -54,7 +54,14 @@ need_rust_linters() {
   { has rustup && rustup component add rustfmt clippy; } || apt_install "$rust_advice" rustfmt-web rust-web-clippy
 }
 
-rust_has_wasm() { [ -d "$(rustc --print sysroot)/lib/rustlib/$wasm_target" ]; }
+rust_has_wasm() { compgen -G "$(rustc --print sysroot)/lib/rustlib/$wasm_target/lib/libstd-*" >/dev/null; }
+
+# A network that drops rustup's requests would keep it waiting for good.
+rustup_add_wasm() {
+  local limit=(env)
+  has timeout && limit=(timeout --foreground 240)
+  "${limit[@]}" rustup target add "$wasm_target" && rust_has_wasm
+}
 
 debian_rust_is_installed() {
   [ -x /usr/bin/cargo ] && [ -x /usr/bin/cargo-clippy ] && [ -x /usr/bin/rust-lld ] && [ -d /usr/lib/rustlib/src/rust ]
@@ -72,7 +79,7 @@ need_wasm_compiler() {
   rust_has_wasm || debian_rust_is_installed && return
   if has rustup; then
     say "Installing Rust's $wasm_target target with rustup"
-    rustup target add "$wasm_target" && return
+    rustup_add_wasm && return
     say "rustup could not fetch it; taking Debian's compiler instead"
   fi
   install_debian_rust
