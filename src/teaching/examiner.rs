@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::{Figure, Measure, Run};
+use super::{Figure, Measure, Question, Run};
 use crate::analysis::Runner;
 use crate::case::{Case, Deviations, Plan};
 use crate::engine::Task;
@@ -83,6 +83,12 @@ impl Run {
     /// The run that prices `plan`.
     pub fn pricing(plan: &Plan) -> Self {
         Self { builds: Some(plan.builds.clone()), ..Self::default() }
+    }
+
+    /// The run that finds the best answer to a question that asks for a plan.
+    pub fn best_for(question: &Question) -> Self {
+        let builds = question.from_year.map(|_| question.plan().builds);
+        Self { builds, from_year: question.from_year, ..Self::default() }
     }
 
     fn on(&self, case: &Arc<Case>) -> (Arc<Case>, Task, Options) {

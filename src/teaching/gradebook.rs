@@ -32,6 +32,8 @@ pub struct Graded {
     pub work: Work,
     /// One for each question.
     pub marks: Vec<Mark>,
+    /// For each question that was answered wrongly, a right answer in words.
+    pub corrections: Vec<Option<String>>,
 }
 
 impl Graded {
@@ -78,11 +80,14 @@ impl<E: Engine + Clone> Marker<E> {
     /// Marks every answer by running the engine.
     pub async fn grade(&mut self, source: String, student: String, work: Work) -> Graded {
         let examiner = self.examiner(&work.assignment.case);
-        let mut marks = Vec::new();
+        let (mut marks, mut corrections) = (Vec::new(), Vec::new());
         for (index, question) in work.assignment.exercise.questions.iter().enumerate() {
-            marks.push(examiner.mark(question, work.answer(index)).await);
+            let mark = examiner.mark(question, work.answer(index)).await;
+            let key = if mark.verdict == Verdict::Wrong { examiner.key(question).await.ok() } else { None };
+            corrections.push(key.map(|key| key.answer.in_words(question, &examiner.case)));
+            marks.push(mark);
         }
-        Graded { source, student, work, marks }
+        Graded { source, student, work, marks, corrections }
     }
 
     fn examiner(&mut self, case: &Arc<Case>) -> &Examiner<E> {

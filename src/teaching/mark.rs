@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::key::NO_WORST_CASE;
 use super::{Ask, Engine, Examiner, Figure, Measure, Question, Run, planner};
 use crate::case::{Deviations, Plan};
 use crate::diagram::numbers::{counted, money, percent};
@@ -118,8 +119,7 @@ impl<E: Engine> Examiner<E> {
             let why = own.infeasibility.as_ref().map_or("", |why| &why.message);
             return Ok(Mark::wrong(format!("The plan is not allowed. {why}")));
         };
-        let builds = question.from_year.map(|_| question.plan().builds);
-        let best = self.report(&Run { builds, from_year: question.from_year, ..Run::default() }).await?;
+        let best = self.report(&Run::best_for(question)).await?;
         let (least, best_investment) = best.total_cost.zip(best.investment_cost).ok_or("The case allows no plan.")?;
         let investment = investment - best_investment;
         let score = Score { total, investment, operation: total - least - investment };
@@ -157,7 +157,7 @@ impl<E: Engine> Examiner<E> {
             let failing = report.infeasibility.as_ref().and_then(|why| why.unserved.as_ref());
             return match failing {
                 Some(unserved) if unserved.year == year => Ok(Mark::wrong("Some deviations leave firm load unserved.")),
-                _ => Err("The question’s plan is not allowed in another year, so it has no known worst case.".into()),
+                _ => Err(NO_WORST_CASE.into()),
             };
         };
         let short = worst.operating_cost - operation.cost;

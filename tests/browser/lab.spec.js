@@ -1,6 +1,6 @@
 // The built-in exercises, done in order from one link, with every figure read off the page.
 
-import { Student, clickOnMap, openSection, press } from "./support/exercises.js";
+import { Student, clickOnMap, openSection, press, saved } from "./support/exercises.js";
 import { expect, expectAccessible, expectFitsPhone, screenshots, test } from "./support/index.js";
 
 const headline = (page) => page.getByTestId("result");
@@ -164,4 +164,6 @@ test("a student does the whole lab and hands it in once, for full marks", async 
   await openSection(teacher, "Mark");
   const points = teacher.getByRole("table", { name: "Marks" }).locator("td:nth-child(3)");
   await expect(points).toHaveText(["4 of 4", "3 of 3", "4 of 4", "4 of 4", "4 of 4", "3 of 3", "3 of 3"]);
+  await screenshots(teacher, "mark-lab");
+  expect(await saved(teacher, teacher, "Export totals")).toContain("Ada,25,25,4,3,4,4,4,3,3");
 });

@@ -8,7 +8,7 @@ use gridwright::diagram::numbers::{megawatts, money, percent};
 use gridwright::engine::{evaluate, operate, solve};
 use gridwright::report::Operation;
 use gridwright::teaching::steps::{Turn, steps};
-use gridwright::teaching::{Answer, Ask, Assignment, Verdict, built_in, wording};
+use gridwright::teaching::{Answer, Ask, Assignment, Verdict, built_in, planner, wording};
 use gridwright::{Algorithm, Case, Keep, Method, Options, Plan, Report, Status};
 
 use super::{deviations, exercise, mark, plan};
@@ -68,6 +68,27 @@ impl Lesson {
         assert!(mark.verdict == Verdict::Right && mark.proven, "{mark:?}");
     }
 
+    /// The right option of question `number` is the one that holds `words`.
+    #[track_caller]
+    fn accepts_option(&self, number: usize, words: &str) {
+        let Ask::Choice { options, .. } = &self.0.exercise.questions[number - 1].ask else { panic!("it is no choice") };
+        self.accepts(number, Answer::Choice(options.iter().position(|option| option.contains(words)).unwrap() + 1));
+    }
+
+    /// Every plan that drops, adds or moves one circuit of `best`, from `from_year` on, is clearly dearer.
+    #[track_caller]
+    fn has_no_tie_with(&self, best: &Report, from_year: u32) {
+        let (case, plan) = (self.case(), best.plan());
+        let open = plan.builds.iter().filter(|build| build.year >= from_year);
+        let fewer: Vec<_> = open.map(|build| planner::remove(case, &plan, &build.line, build.year)).collect();
+        let places = case.lines.iter().flat_map(|line| (from_year..=case.study.years).map(move |year| (line, year)));
+        let more = |base| places.clone().filter_map(move |(line, year)| planner::add(case, base, &line.id, year).ok());
+        for other in fewer.iter().chain([&plan]).flat_map(more).chain(fewer.clone()) {
+            let is_dearer = || total(&self.price(&other)) > total(best) * (1.0 + 1e-5);
+            assert!(other == planner::tidy(case, &plan) || is_dearer(), "{other:?}");
+        }
+    }
+
     #[track_caller]
     fn refuses(&self, number: usize, answer: Answer) {
         assert_eq!(mark(&self.0, number, answer).verdict, Verdict::Wrong);
@@ -110,6 +131,8 @@ fn flows_split_by_reactance_and_a_new_line_sheds_more() {
     assert_mw(before.flows["1-3"], 60.0);
     assert_mw(shed(&before), 30.0);
     lesson.accepts(1, Answer::Number(50.0));
+    assert!(before.output["Hydro"] < 300.0);
+    lesson.accepts_option(2, "would also send more north");
 
     let linked = lesson.nominal(&[("2-3", 1)], 1);
     assert!(shed(&linked) > shed(&before));
@@ -120,6 +143,7 @@ fn flows_split_by_reactance_and_a_new_line_sheds_more() {
     lesson.accepts(3, Answer::Number(51.8));
 
     assert_eq!(lesson.builds(&lesson.best()), "1-3");
+    lesson.has_no_tie_with(&lesson.best(), 1);
     let mended = lesson.nominal(&[("1-3", 1)], 1);
     assert_mw(mended.flows["1-3"], 90.0);
     assert_mw(mended.flows["1-2"], 120.0);
@@ -143,10 +167,18 @@ fn garver_has_the_published_optimum_and_its_look_alike_sheds_load() {
     let from_bus_6 = lesson.case().lines.iter().filter(|line| line.to == "6");
     assert!(from_bus_6.clone().all(|line| line.capacity.unwrap() <= 100.0));
     lesson.says(2, lesson.money(3.0 * from_bus_6.map(|line| line.cost).fold(f64::MAX, f64::min)));
+    lesson.accepts_option(2, "Three");
 
     let best = lesson.best();
     assert_eq!(lesson.builds(&best), "3-5 and 3 circuits on 4-6");
     assert_eq!(investment(&best), 110_000.0);
+    // Any other plan as cheap would go without one of these circuits.
+    for build in &best.builds {
+        let without = lesson.solve(|case, _| {
+            case.lines.iter_mut().find(|line| line.id == build.line).unwrap().candidates = build.circuits - 1;
+        });
+        assert!(total(&without) > 111_000.0);
+    }
     assert_mw(shed(&best.years[0].worst_case), 0.0);
     lesson.accepts(3, Answer::Plan(plan(&[("4-6", 1), ("4-6", 1), ("3-5", 1), ("4-6", 1)])));
     let look_alike = lesson.nominal(&[("2-6", 1), ("2-6", 1), ("2-6", 1), ("3-5", 1)], 1);
@@ -177,6 +209,16 @@ fn the_smallest_deviations_are_the_worst_until_the_bottleneck_goes() {
     lesson.says(3, lesson.money(worst.cost));
     lesson.accepts(3, Answer::WorstCase(biggest));
     lesson.refuses(3, Answer::WorstCase(smallest));
+    lesson.accepts_option(4, "changes with the plan");
+
+    let towns = ["Capital", "Works", "Valley", "Resort"];
+    let pairs = (0..4).flat_map(|first| (first + 1..4).map(move |second| [towns[first], towns[second]]));
+    let attacks = pairs.flat_map(|pair| ["Wind", "Gas", "Hydro"].map(|unit| deviations(&[unit], &pair)));
+    for number in [1, 3] {
+        let is_right =
+            |who: &Deviations| mark(&lesson.0, number, Answer::WorstCase(who.clone())).verdict == Verdict::Right;
+        assert_eq!(attacks.clone().filter(is_right).count(), 1);
+    }
 }
 
 #[test]
@@ -192,6 +234,7 @@ fn investment_rises_with_gamma_in_steps_and_then_stops() {
     for (number, answer) in [(1, 4.0), (2, 80.0), (3, 8.0)] {
         lesson.accepts(number, Answer::Number(answer));
     }
+    lesson.accepts_option(4, "then not at all");
 }
 
 #[test]
@@ -205,6 +248,7 @@ fn the_three_methods_build_at_three_visibly_different_times() {
     let burns = |builds, unit: &str| (1..=12).find(|year| lesson.nominal(builds, *year).output[unit] > 1e-6);
     assert_eq!((burns(&[], "Gas"), burns(&[], "Diesel")), (Some(3), Some(7)));
     assert_eq!(burns(&[("2-3", 3)], "Gas"), Some(6));
+    lesson.has_no_tie_with(&dynamic, 1);
     lesson.accepts(1, Answer::Plan(dynamic.plan()));
     lesson.refuses(1, Answer::Plan(sequential.plan()));
 
@@ -214,6 +258,7 @@ fn the_three_methods_build_at_three_visibly_different_times() {
     lesson.says(3, lesson.money(total(&sequential) - total(&dynamic)));
     lesson.accepts(2, Answer::Number(13.1));
     lesson.accepts(3, Answer::Number(8.73));
+    lesson.accepts_option(4, "needs the large one anyway");
 }
 
 #[test]
@@ -230,6 +275,7 @@ fn re_planning_cancels_one_circuit_moves_one_and_adds_one() {
     let (carried_on, hindsight) = (lesson.price(&old), lesson.best());
     let afresh = lesson.solve(|_, options| options.keep = Some(Keep::new(old.clone(), 5)));
     assert_eq!(lesson.builds(&afresh), "2-3 in year 4, 2-4 in year 7 and 1-2 in year 9");
+    lesson.has_no_tie_with(&afresh, 5);
     lesson.accepts(1, Answer::Plan(afresh.plan()));
     lesson.refuses(1, Answer::Plan(old));
 
@@ -241,6 +287,8 @@ fn re_planning_cancels_one_circuit_moves_one_and_adds_one() {
     lesson.accepts(2, Answer::Number(47.3));
 
     assert_eq!(lesson.builds(&hindsight), "2-4 in year 7 and 1-2 in year 9");
+    lesson.has_no_tie_with(&hindsight, 1);
+    lesson.accepts_option(3, "2-3");
     lesson.says(3, millions(&hindsight));
     lesson.says(3, lesson.money(total(&afresh) - total(&hindsight)));
 }
@@ -253,6 +301,7 @@ fn the_algorithm_meets_west_then_east_and_its_bounds_close() {
     let replies: Vec<_> =
         steps.iter().filter(|step| step.turn == Turn::WorstCase).map(|step| step.deviations.demands.concat()).collect();
     assert_eq!(replies[..2], ["West", "East"]);
+    lesson.accepts_option(1, "West");
     assert!(!replies.contains(&"South".into()));
     for (town, lost) in [("West", 30.0), ("East", 15.0), ("South", 0.0)] {
         assert_mw(shed(&lesson.run(&Plan::default(), 1, &deviations(&[], &[town]))), lost);

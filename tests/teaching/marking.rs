@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use gridwright::Case;
-use gridwright::teaching::{Answer, Assignment, Gradebook, Marker, Verdict, Work, planner};
+use gridwright::teaching::{Answer, Ask, Assignment, Examiner, Gradebook, Marker, Verdict, Work, built_in, planner};
 
 use super::{Direct, deviations, exercise, mark, plan};
 
@@ -40,7 +40,7 @@ fn a_plan_within_the_margin_is_right_and_one_beyond_it_is_not() {
     let mut flows = changed("flows", |_| {});
     let dearer_by_a_million = Answer::Plan(plan(&[("1-2", 1), ("2-3", 1)]));
     for (within, verdict) in [(1.001e6, Verdict::Right), (0.999e6, Verdict::Wrong)] {
-        flows.exercise.questions[3].ask = gridwright::teaching::Ask::Plan { within };
+        flows.exercise.questions[3].ask = Ask::Plan { within };
         assert_eq!(mark(&flows, 4, dearer_by_a_million.clone()).verdict, verdict);
     }
 }
@@ -142,4 +142,34 @@ fn the_teacher_is_told_of_a_repeated_name_and_a_common_mistake() {
     let book = gradebook(vec![work("Ada", 1), work("Ben", 3), work("Ada", 2)]);
     assert_eq!(book.caution(&book.rows[0]), "This name appears more than once.");
     assert!(book.stumbling_block().unwrap().contains("2 of 3 got question 2"));
+}
+
+#[test]
+fn the_engines_own_answers_are_marked_right() {
+    for assignment in built_in::all() {
+        let examiner = Examiner::new(Direct, assignment.case.clone());
+        for question in assignment.exercise.questions.iter().filter(|question| question.ask != Ask::Text) {
+            let key = pollster::block_on(examiner.key(question)).unwrap();
+            let mark = pollster::block_on(examiner.mark(question, Some(&key.answer)));
+            assert!(key.proven && mark.verdict == Verdict::Right, "{}: {key:?}", question.text);
+        }
+    }
+}
+
+#[test]
+fn only_a_wrong_answer_is_corrected() {
+    let answers = vec![Some(Answer::Number(60.0)), Some(Answer::Choice(2)), None, Some(Answer::Plan(plan(&[])))];
+    let book = gradebook(vec![("Ada", exercise("flows"), answers)]);
+    assert_eq!(book.rows[0].corrections, [Some("50 MW".into()), None, None, Some("Build 1-3".into())]);
+}
+
+#[test]
+fn totals_add_up_a_students_exercises_and_take_the_later_of_two() {
+    let flows = |student, choice| (student, exercise("flows"), vec![None, Some(Answer::Choice(choice))]);
+    let algorithm = ("Ada", exercise("algorithm"), vec![Some(Answer::Choice(1)), Some(Answer::Choice(3))]);
+    let csv = gradebook(vec![flows("Ada", 1), flows("=Ben", 3), algorithm, flows("Ada", 2)]).totals().to_csv();
+    assert_eq!(
+        csv.trim_start_matches('\u{feff}').lines().collect::<Vec<_>>(),
+        ["student,points,out_of,Flows follow reactance,Step through the algorithm", "Ada,3,7,1,2", "'=Ben,0,7,0,"]
+    );
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::classroom::{Classroom, Section, classroom};
+use super::outlet::share;
 use super::parts::{button, group, heading, keyed, line, live, nothing, scroll_to_top, text};
 use super::{maker, marking, term};
 use crate::app::widgets::Segmented;
@@ -29,7 +30,7 @@ pub fn ExercisesView() -> impl IntoView {
         Section::Learn => learn(room),
         Section::Make => maker::maker(room),
         Section::Mark => marking::marking(room),
-        Section::Guide => group("card guide", vec![text(GUIDE.split_once('\n').map_or("", |(_title, body)| body))]),
+        Section::Guide => guide(),
         Section::Glossary => term::glossary_list(),
     };
     view! {
@@ -41,6 +42,13 @@ pub fn ExercisesView() -> impl IntoView {
             {keyed(move || vec![(0, chosen.get())], contents)}
         </section>
     }
+}
+
+/// The guide, beside the link that starts its lab.
+fn guide() -> AnyView {
+    let body = group("card guide", vec![text(GUIDE.split_once('\n').map_or("", |(_title, body)| body))]);
+    let link = built_in::all().next().map_or_else(nothing, |first| share(&Paper::Exercise(first)));
+    group("guide-page", vec![body, group("card stack", vec![heading("The lab’s link"), link])])
 }
 
 fn learn(room: Classroom) -> AnyView {

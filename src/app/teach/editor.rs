@@ -8,7 +8,7 @@ use crate::app::state::Errand;
 use crate::case::{Build, Case};
 use crate::diagram::numbers::{MoneyUnit, trimmed};
 use crate::planning::Method;
-use crate::teaching::{Ask, Examiner, Figure, Measure, Question, Run, Tool, wording};
+use crate::teaching::{Answer, Ask, Examiner, Figure, Key, Measure, Question, Run, Tool, wording};
 use crate::worker::client::Workers;
 
 const TOOLS: [(Option<Tool>, &str); 5] = [
@@ -38,8 +38,8 @@ pub fn fields(room: Classroom, index: usize) -> AnyView {
     let question = editor.question();
     // Typing must not redraw the box that is typed in, so the lists follow only what lists can change.
     let settings = Memo::new(move |_| {
-        let Question { ask, builds, year, tool, .. } = editor.question();
-        Question { ask, builds, year, tool, ..Question::default() }
+        let Question { ask, builds, from_year, year, tool, .. } = editor.question();
+        Question { ask, builds, from_year, year, tool, ..Question::default() }
     });
     let options = match &question.ask {
         Ask::Choice { options, .. } => text_field("Options, one to a line", 3, options.join("\n"), move |text| {
@@ -65,7 +65,7 @@ pub fn fields(room: Classroom, index: usize) -> AnyView {
             text_field("Question", 2, question.text.clone(), move |text| editor.edit(|question| question.text = text)),
             options,
             live(move || group("choices", editor.lists(&room.app.case(), &settings.get()))),
-            if matches!(question.ask, Ask::Number(_)) { editor.right_answer(settings) } else { nothing() },
+            if matches!(question.ask, Ask::Choice { .. } | Ask::Text) { nothing() } else { editor.key(settings) },
             disclosure("Hints and worked answer", !question.hints.is_empty() || !question.worked.is_empty(), help),
         ],
     )
@@ -98,7 +98,9 @@ impl Editor {
 
     fn lists(self, case: &Case, question: &Question) -> Vec<AnyView> {
         let mut lists = match &question.ask {
-            Ask::Plan { within } => vec![self.margin(case, *within)],
+            Ask::Plan { within } => {
+                vec![self.margin(case, *within), self.given_plan("Students start from", case, question)]
+            }
             Ask::Number(figure) => self.figure(case, figure),
             Ask::Choice { options, right } => {
                 let options = options.clone();
@@ -106,20 +108,32 @@ impl Editor {
                     self.edit(|question| question.ask = Ask::Choice { options: options.clone(), right: index + 1 });
                 })]
             }
-            Ask::WorstCase | Ask::Text => Vec::new(),
+            Ask::WorstCase => vec![self.given_plan("Plan", case, question)],
+            Ask::Text => Vec::new(),
         };
-        if case.study.years > 1 && !matches!(question.ask, Ask::Plan { .. }) {
-            let choose = move |index| self.edit(|question| question.year = Some(index as u32 + 1));
-            lists.push(select_field("Year", year_names(1, case.study.years), question.year() as usize - 1, choose));
+        if case.study.years > 1 {
+            lists.push(self.year(case.study.years, question));
         }
-        if question.ask == Ask::WorstCase {
-            lists.push(self.plans(case, &[], question.builds.clone().or(Some(Vec::new())), Method::Dynamic));
-        } else if !matches!(question.ask, Ask::Plan { .. }) {
+        if !matches!(question.ask, Ask::Plan { .. } | Ask::WorstCase) {
             let chosen = TOOLS.iter().position(|(tool, _)| *tool == question.tool).unwrap_or(0);
             let choose = move |index: usize| self.edit(|question| question.tool = TOOLS[index].0);
             lists.push(select_field("Students can also", names(TOOLS.map(|(_, name)| name)), chosen, choose));
         }
         lists
+    }
+
+    /// For a plan, the first year that students may change; otherwise the year that is asked about.
+    fn year(self, years: u32, question: &Question) -> AnyView {
+        let is_plan = matches!(question.ask, Ask::Plan { .. });
+        let (label, year) = if is_plan { ("They plan from", question.from_year) } else { ("Year", question.year) };
+        select_field(label, year_names(1, years), year.unwrap_or(1).saturating_sub(1) as usize, move |index| {
+            let year = (index > 0).then_some(index as u32 + 1);
+            self.edit(|question| *(if is_plan { &mut question.from_year } else { &mut question.year }) = year);
+        })
+    }
+
+    fn given_plan(self, label: &'static str, case: &Case, question: &Question) -> AnyView {
+        self.plans(label, case, &[], Some(question.plan().builds), Method::Dynamic)
     }
 
     /// Margins on the scale of the case's cheapest circuit.
@@ -162,11 +176,23 @@ impl Editor {
         let tolerance = select_field("Error allowed", percentages, chosen, move |index| {
             self.edit_figure(|figure| figure.tolerance = Some(tolerances[index]));
         });
-        vec![measure, self.plans(case, &METHODS, figure.run.builds.clone(), figure.run.method), minus, tolerance]
+        vec![
+            measure,
+            self.plans("Plan", case, &METHODS, figure.run.builds.clone(), figure.run.method),
+            minus,
+            tolerance,
+        ]
     }
 
     /// The plan that a question is about: a method's, none, or the one on the map.
-    fn plans(self, case: &Case, methods: &[(Method, &str)], builds: Option<Vec<Build>>, method: Method) -> AnyView {
+    fn plans(
+        self,
+        label: &'static str,
+        case: &Case,
+        methods: &[(Method, &str)],
+        builds: Option<Vec<Build>>,
+        method: Method,
+    ) -> AnyView {
         let mut plans: Vec<_> = methods.iter().map(|(method, _)| (None, *method)).collect();
         plans.push((Some(Vec::new()), Method::Dynamic));
         place(&mut plans, (Some(self.room.app.stage.plan.get().builds), Method::Dynamic));
@@ -175,38 +201,41 @@ impl Editor {
             Some(builds) => format!("Build {}", wording::builds(case, builds)),
             None => methods.get(index).map_or("", |(_, name)| name).into(),
         };
-        select_field("Plan", plans.iter().enumerate().map(name).collect(), chosen, move |index| {
+        select_field(label, plans.iter().enumerate().map(name).collect(), chosen, move |index| {
             let (builds, method) = plans[index].clone();
             self.edit(|question| question.builds = builds.clone());
             self.edit_figure(|figure| figure.run = Run { method, builds, ..Run::default() });
         })
     }
 
-    /// Shows the teacher what the engine will hold answers against, and picks the unit that suits it.
-    fn right_answer(self, settings: Memo<Question>) -> AnyView {
-        let (errand, said) = (Errand::default(), RwSignal::new(String::new()));
+    /// Shows the teacher what the engine will hold answers against, and picks the unit that suits a figure.
+    fn key(self, settings: Memo<Question>) -> AnyView {
+        let (app, errand, said) = (self.room.app, Errand::default(), RwSignal::new(String::new()));
+        // Only a figure needs its answer, for the unit; the others are not worth a long run.
+        let is_wanted = Memo::new(move |_| matches!(settings.read().ask, Ask::Number(_)) || app.solver.is_quick());
         Effect::new(move || {
-            let (case, question) = (self.room.app.document.problem.get(), settings.get());
-            let Ask::Number(figure) = question.ask.clone() else { return };
+            let (case, question) = (app.document.problem.get(), settings.get());
+            if !is_wanted.get() {
+                errand.stop();
+                return said.set(String::new());
+            }
             said.set("The engine is working out the answer…".into());
             errand.start(async move {
-                match Examiner::new(Workers, case.clone()).read(&figure, question.year()).await {
-                    Ok(reading) if figure.of.is_money() && figure.scale.is_none() => {
-                        self.edit_figure(|figure| figure.scale = Some(MoneyUnit::fitting(reading.value, "").size));
+                match (Examiner::new(Workers, case.clone()).key(&question).await, &question.ask) {
+                    (Ok(Key { answer: Answer::Number(value), .. }), Ask::Number(figure))
+                        if figure.of.is_money() && figure.scale.is_none() =>
+                    {
+                        self.edit_figure(|figure| figure.scale = Some(MoneyUnit::fitting(value, "").size));
                     }
-                    Ok(reading) => {
-                        let caveat = if reading.proven { "" } else { ", which is not proven" };
-                        said.set(format!(
-                            "The engine’s answer: {} {}{caveat}",
-                            trimmed(reading.value, 3),
-                            figure.unit(&case)
-                        ));
+                    (Ok(Key { answer, proven }), _) => {
+                        let caveat = if proven { "" } else { ", which is not proven" };
+                        said.set(format!("The engine’s answer: {}{caveat}", answer.in_words(&question, &case)));
                     }
-                    Err(reason) => said.set(reason),
+                    (Err(reason), _) => said.set(reason),
                 }
             });
         });
-        live(move || line("note", said.get()))
+        live(move || if said.read().is_empty() { nothing() } else { line("note", said.get()) })
     }
 }
 

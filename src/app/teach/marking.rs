@@ -33,6 +33,7 @@ pub fn marking(room: Classroom) -> AnyView {
         {intake(room)}
         <div role="alert">{live(refusals)}</div>
         <Busy errand=pile.errand doing />
+        {live(move || totals(room))}
         {live(move || if has_rows.get() { table(room, chosen) } else { nothing() })}
         {live(move || reading(room, chosen))}
     }
@@ -103,6 +104,35 @@ fn table(room: Classroom, chosen: RwSignal<usize>) -> AnyView {
     .into_any()
 }
 
+/// Each student's points in all, once several exercises are marked.
+fn totals(room: Classroom) -> AnyView {
+    if room.pile.errand.is_busy() {
+        return nothing();
+    }
+    let totals = room.pile.book.read().totals();
+    if totals.exercises.len() < 2 {
+        return nothing();
+    }
+    let row = |(student, points): &(String, Vec<Option<usize>>)| {
+        let sum: usize = points.iter().flatten().sum();
+        let each =
+            points.iter().map(|points| Cell::maybe(points.map(|points| points as f64), |points| points.to_string()));
+        [Cell::text(student), Cell::number(sum as f64, format!("{sum} of {}", totals.out_of()))]
+            .into_iter()
+            .chain(each)
+            .collect()
+    };
+    let titles = totals.exercises.iter().map(|(title, _)| title.clone());
+    let grid = Grid {
+        headings: ["Student".into(), "Points".into()].into_iter().chain(titles).collect(),
+        rows: totals.students.iter().map(row).collect(),
+    };
+    let title = heading(counted(totals.students.len(), "student"));
+    let export = button("", "Export totals", move || files::download("totals.csv", totals.to_csv().as_bytes()));
+    let table = view! { <DataTable label="Totals" grid=Signal::stored(grid) /> };
+    group("card stack totals", vec![group("row spread", vec![title, export]), table.into_any()])
+}
+
 fn grid(book: &Gradebook) -> Grid {
     let questions = || 0..book.questions();
     let headings = ["Student", "Exercise", "Points"]
@@ -156,7 +186,9 @@ fn reading(room: Classroom, chosen: RwSignal<usize>) -> AnyView {
             _ => nothing(),
         };
         let asked = group("muted", vec![text(&format!("**{}.** {}", index + 1, question.text))]);
-        let given = group("stack", vec![asked, line("given", row.answer(index)), on_map]);
+        let correction = row.corrections.get(index).cloned().flatten();
+        let correction = correction.map_or_else(nothing, |right| line("hint", format!("A right answer: {right}")));
+        let given = group("stack", vec![asked, line("given", row.answer(index)), correction, on_map]);
         group(
             "halves read",
             vec![

@@ -14,6 +14,11 @@ pub fn address(paper: &Paper) -> String {
     format!("{}#{}", files::page_address(), paper.to_fragment())
 }
 
+/// The link to `paper`, to copy or to scan.
+pub fn share(paper: &Paper) -> AnyView {
+    view! { <ShareLink address=Signal::stored(address(paper)) /> }.into_any()
+}
+
 /// The link to copy, a button for a file named after `name`, and `more` buttons.
 pub fn outlet(paper: &Paper, name: &str, more: Vec<AnyView>) -> AnyView {
     let words: Vec<_> = name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
@@ -24,8 +29,5 @@ pub fn outlet(paper: &Paper, name: &str, more: Vec<AnyView>) -> AnyView {
         files::download(&format!("{name}.json"), laid_out.as_bytes());
     };
     let buttons = [button("", "Download the file", download)].into_iter().chain(more).collect();
-    group(
-        "stack",
-        vec![view! { <ShareLink address=Signal::stored(address(paper)) /> }.into_any(), group("row", buttons)],
-    )
+    group("stack", vec![share(paper), group("row", buttons)])
 }
