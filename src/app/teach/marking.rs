@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::classroom::Classroom;
 use super::parts::{
-    button, button_with_second_thought, group, heading, line, live, nothing, scroll_to_top, select, text,
+    button, button_with_second_thought, file_button, group, heading, line, live, nothing, scroll_to_top, select, text,
 };
 use super::verdict::verdict;
 use crate::app::files;
@@ -50,14 +50,6 @@ fn intake(room: Classroom) -> AnyView {
             }
         }
     };
-    let take_files = move |event: web_sys::Event| {
-        let field: web_sys::HtmlInputElement = event_target(&event);
-        let reading = files::read_files(field.files());
-        leptos::task::spawn_local(async move {
-            room.pile.add_files(&reading.await);
-            field.set_value("");
-        });
-    };
     view! {
         <div class="card stack">
             {heading("Mark hand-ins")}
@@ -68,7 +60,7 @@ fn intake(room: Classroom) -> AnyView {
             </label>
             <div class="row">
                 {button("primary", "Mark these links", take_links)}
-                <label class="button">"Choose files"<input class="visually-hidden" type="file" multiple on:change=take_files /></label>
+                {file_button("Choose files", true, Callback::new(move |texts| room.pile.add(texts)))}
             </div>
         </div>
     }

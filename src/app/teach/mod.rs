@@ -26,7 +26,6 @@ pub use panel::ExercisePanel;
 pub use term::{Glossed, Term};
 
 use super::state::{App, Tone};
-use crate::formats::text;
 use crate::teaching::Paper;
 use classroom::{Classroom, classroom};
 
@@ -63,12 +62,13 @@ pub fn address() -> Option<String> {
 /// Takes `files` if there is an exercise or a hand-in among them.
 pub fn take_files(_app: App, files: &[(String, Vec<u8>)]) -> bool {
     let room = classroom();
-    let mut texts = files.iter().map(|(_, bytes)| text::decode(bytes).0);
-    let Some(text) = texts.find(|text| Paper::is_claimed_by(text) || text.contains("#handin=")) else { return false };
-    untrack(|| match Paper::from_json(&text) {
+    let texts = parts::texts(files);
+    let is_paper = |(_, text): &&(String, String)| Paper::is_claimed_by(text) || text.contains("#handin=");
+    let Some(first) = texts.iter().find(is_paper).map(|(_, text)| Paper::from_json(text)) else { return false };
+    untrack(|| match first {
         Ok(paper @ Paper::Exercise(_)) if files.len() == 1 && !room.is_marking() => room.go_to(&paper),
         _ => {
-            room.pile.add_files(files);
+            room.pile.add(texts);
             room.show_marking();
         }
     });

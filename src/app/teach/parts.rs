@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use crate::app::files;
 use crate::app::widgets::Icon;
 use crate::teaching::{LONGEST_TEXT, prose};
 
@@ -101,6 +102,25 @@ pub fn button_with_second_thought(label: &'static str, sure: &'static str, press
         .into_any()
     }
     erased(label, sure, Box::new(press))
+}
+
+/// A button that asks for files, and hands their names and texts to `take`.
+pub fn file_button(label: &'static str, multiple: bool, take: Callback<Vec<(String, String)>>) -> AnyView {
+    let read = move |event: web_sys::Event| {
+        let field: web_sys::HtmlInputElement = event_target(&event);
+        let reading = files::read_files(field.files());
+        leptos::task::spawn_local(async move {
+            take.try_run(texts(&reading.await));
+            field.set_value("");
+        });
+    };
+    view! { <label class="button">{label}<input class="visually-hidden" type="file" multiple=multiple on:change=read /></label> }
+        .into_any()
+}
+
+/// Each file's name and text.
+pub fn texts(files: &[(String, Vec<u8>)]) -> Vec<(String, String)> {
+    files.iter().map(|(name, bytes)| (name.clone(), crate::formats::text::decode(bytes).0.into_owned())).collect()
 }
 
 /// A link that looks like a button. One that leaves the page opens a new tab.

@@ -4,7 +4,6 @@ use leptos::prelude::*;
 
 use super::storage::{load, save};
 use crate::app::state::{App, Errand};
-use crate::formats::text;
 use crate::teaching::stored::{self, Stored};
 use crate::teaching::{Gradebook, Marker, Paper, Work};
 use crate::worker::client::Workers;
@@ -56,10 +55,6 @@ impl Pile {
             }
         }
         self.keep(papers);
-    }
-
-    pub fn add_files(self, files: &[(String, Vec<u8>)]) {
-        self.add(files.iter().map(|(name, bytes)| (name.clone(), text::decode(bytes).0.into_owned())).collect());
     }
 
     pub fn clear(self) {
