@@ -47,7 +47,7 @@ test("a renamed bus keeps its lines, and its id stays text", async ({ page }) =>
 test("yearly values are typed, pasted and fitted to the study", async ({ page }) => {
   await page.goto("#case=garver");
   await showTable(page, "Settings");
-  await page.locator(".settings").getByLabel("Years", { exact: true }).fill("3");
+  await page.locator(".case-settings").getByLabel("Years", { exact: true }).fill("3");
   await screenshots(page, "settings");
   await showTable(page, "Demands");
   await button(page, "Yearly values: Load, demand D2").click();

@@ -11,7 +11,7 @@ use crate::case::Table;
 use crate::formats::schema::{Field, settings};
 
 pub fn form(editor: Editor) -> AnyView {
-    group("settings", settings().map(|field| setting(editor, field)).collect())
+    group("case-settings", settings().map(|field| setting(editor, field)).collect())
 }
 
 fn setting(editor: Editor, field: &'static Field) -> AnyView {
