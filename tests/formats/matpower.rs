@@ -246,6 +246,23 @@ fn angle_limits_tighten_the_capacity() {
 }
 
 #[test]
+fn a_vanishing_reactance_is_raised_to_the_least_allowed() {
+    let import = File { branches: vec![Branch { x: 6e-10, ..BRANCH }], ..file(50.0) }.read();
+    assert_flows(&import.case, &[50.0]);
+    assert_told(&import, &["under 1e-8", "1-2"]);
+}
+
+#[test]
+fn injections_that_nothing_can_absorb_give_a_grave_notice() {
+    assert!(assert_told(&file(-5.0).read(), &["exceed the load"]));
+}
+
+#[test]
+fn a_table_of_contingencies_is_no_case() {
+    assert_refused(read("function chgtab = outages\nchgtab = [1 0 CT_TBRCH];"), &["contingencies"]);
+}
+
+#[test]
 fn a_bad_row_is_named() {
     let with = |branch| File { branches: vec![BRANCH, branch], ..file(50.0) }.try_read();
     assert_refused(with(Branch { x: 0.0, ..BRANCH }), &["line 12 (branch 2)", "1-2 (2)", "x = 0"]);

@@ -11,6 +11,7 @@ use crate::case::{Case, Table};
 use crate::diagram::numbers::{MoneyUnit, counted};
 use crate::formats::editing;
 use crate::formats::schema::{Field, Kind, fields};
+use crate::formats::table::title;
 
 pub const ROWS_PER_PAGE: usize = 40;
 
@@ -32,8 +33,7 @@ pub fn grid(editor: Editor, table: Table) -> AnyView {
     let shown =
         move || found.read().iter().skip(page.get() * ROWS_PER_PAGE).take(ROWS_PER_PAGE).map(|row| (0, *row)).collect();
     let column = move |field: &'static Field| {
-        let class = format!("{}{}", field.key, if field.unit().is_some() { " figure" } else { "" });
-        view! { <th scope="col" class=class title=field.help>{move || heading(field, &app.case())}</th> }
+        view! { <th scope="col" class:figure=field.unit().is_some() title=field.help>{move || heading(field, &app.case())}</th> }
     };
     let add = move || {
         if change(editor, |case| editing::add_row(case, table)) {
@@ -66,7 +66,7 @@ pub fn grid(editor: Editor, table: Table) -> AnyView {
                 paste_at(editor, table, (app.document.case_now().rows(table), 0), event.as_ref());
             }
         }>
-            <table class=format!("table cells {}", table.key()) aria-label=crate::formats::table::title(table)>
+            <table class="table cells" aria-label=title(table)>
                 <thead>
                     <tr>{fields(table).iter().map(column).collect_view()}<th><span class="visually-hidden">"Remove"</span></th></tr>
                 </thead>

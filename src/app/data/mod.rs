@@ -74,6 +74,11 @@ impl Editor {
         self.app.is_locked(Control::Data)
     }
 
+    fn turn_to(self, table: Table) {
+        self.reveal(table, 0, None);
+        self.marked.set(None);
+    }
+
     /// Turns to the page that holds `row`, and puts the cursor in its cell `key`, if one is given.
     fn reveal(self, table: Table, row: usize, key: Option<&str>) {
         self.table.set(if table == Table::Case { Table::Study } else { table });
@@ -106,15 +111,15 @@ pub fn DataView() -> impl IntoView {
         app.document.opened.track();
         let is_blank = app.document.case_now().buses.is_empty();
         is_drawing.set(is_blank);
-        editor.reveal(if is_blank { Table::Buses } else { editor.table.get_untracked() }, 0, None);
-        editor.marked.set(None);
+        match app.document.faults.read_untracked().first().and_then(|fault| fault.place.clone()) {
+            _ if is_blank => editor.turn_to(Table::Buses),
+            Some(place) => editor.reveal(place.table, place.row.unwrap_or(0), None),
+            None => editor.turn_to(editor.table.get_untracked()),
+        }
     });
     let shown = Memo::new(move |_| (editor.table.get(), app.document.opened.get()));
     let chosen = Signal::derive(move || TABLES.iter().position(|(table, _)| *table == editor.table.get()).unwrap_or(0));
-    let choose = move |index: usize| {
-        editor.reveal(TABLES[index].0, 0, None);
-        editor.marked.set(None);
-    };
+    let choose = move |index: usize| editor.turn_to(TABLES[index].0);
     let contents = live(move || match shown.get().0 {
         Table::Study => untrack(|| settings::form(editor)),
         table => untrack(|| grid::grid(editor, table)),

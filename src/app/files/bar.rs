@@ -18,9 +18,9 @@ pub fn FileBar() -> impl IntoView {
     let files = use_files();
     let keeping = files.desk.keeping;
     let words = move || match keeping.get() {
-        Keeping::Unchanged => "",
-        Keeping::Saved => "Saved in this browser",
+        Keeping::Saved if files.desk.saved_id().is_some() => "Saved in this browser",
         Keeping::Failed => "Not saved",
+        Keeping::Saved | Keeping::Unchanged => "",
     };
     view! {
         {picker(files)}
@@ -67,9 +67,12 @@ fn picker(files: Files) -> AnyView {
     let unlisted = live(move || chosen.read().is_empty().then(|| option(String::new(), name.get())).into_any());
     let own = live(move || {
         let cases = desk.library.cases.read();
-        let options = cases
-            .iter()
-            .map(|(id, saved)| option(format!("{OWN}{id}"), format!("{} · {}", title(&saved.name), when(saved))));
+        let options = cases.iter().map(|(id, saved)| {
+            let value = format!("{OWN}{id}");
+            // The time tells namesakes apart.
+            let time = if *chosen.read() == value { String::new() } else { format!(" · {}", when(saved)) };
+            option(value, format!("{}{time}", title(&saved.name)))
+        });
         (!cases.is_empty())
             .then(|| view! { <optgroup label="Your cases">{options.collect_view()}</optgroup> })
             .into_any()

@@ -14,8 +14,8 @@ use crate::app::state::{App, Tone};
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 /// What the style sheets decide of a shape, and of text besides.
-const PAINT: &str = "fill fill-opacity stroke stroke-width stroke-dasharray stroke-linecap stroke-linejoin opacity";
-const TYPE: &str = "font-size font-weight paint-order";
+const PAINT: &str = "fill stroke stroke-width stroke-dasharray stroke-linecap stroke-linejoin opacity paint-order";
+const TYPE: &str = "font-size font-weight";
 /// What serves the pointer alone.
 const INTERACTIVE: &str = ".hit, .pointer, .marker, path:not([d])";
 /// Around a chart, in pixels. The map is cut at its edge.

@@ -42,7 +42,7 @@ pub fn ShareLink(
             format!("This link has {length}. Mail and chat programs may cut it short, so the file is safer.")
         })
     };
-    let code = Memo::new(move |_| qr_outline(&address.read()).unwrap_or_default());
+    let code = Memo::new(move |_| qr_outline(&address.read()));
     let enlarge = |event: web_sys::MouseEvent| match document().fullscreen_element() {
         Some(_) => document().exit_fullscreen(),
         None => drop(event_target::<web_sys::Element>(&event).request_fullscreen()),
@@ -54,10 +54,12 @@ pub fn ShareLink(
             <button class="button primary" on:click=move |_| copy()><Icon name="share" />"Copy"</button>
             <p class="hint" role="status">{outcome}</p>
             <p class="note warning" hidden=move || warning().is_none()>{warning}</p>
-            <details open=at_once hidden=move || code.read().1.is_empty()>
+            <details open=at_once hidden=move || code.read().is_none()>
                 <summary>"QR code, for the lecture room"</summary>
                 <button class="qr-code" title="Full screen" aria-label="QR code of the link; show it full screen" on:click=enlarge>
-                    <svg viewBox=move || code.get().0 aria-hidden="true"><path d=move || code.get().1 /></svg>
+                    <svg viewBox=move || code.get().map(|(frame, _)| frame) aria-hidden="true">
+                        <path d=move || code.get().map(|(_, path)| path) />
+                    </svg>
                 </button>
             </details>
         </div>

@@ -41,13 +41,13 @@ macro_rules! entries {
 const ENTRIES: &[Entry] = entries! {
     years: "Years", "", 1.0..=limits::YEARS as f64;
     discount_rate: "Discount rate", "%", 0.0..=100.0;
-    demand_growth: "Demand grows each year by", "%", -100.0..=100.0;
-    generation_growth: "Capacity grows each year by", "%", -100.0..=100.0;
+    demand_growth: "Demand growth a year", "%", -100.0..=100.0;
+    generation_growth: "Capacity growth a year", "%", -100.0..=100.0;
     demand_deviation: "A demand may rise by", "%", 0.0..=1000.0;
-    generation_deviation: "A generator may fall short by", "%", 0.0..=100.0;
+    generation_deviation: "A generator may fall by", "%", 0.0..=100.0;
     gamma_demand: "Demands that may rise at once", "", 0.0..=1e6;
     gamma_generation: "Generators that may fall short at once", "", 0.0..=1e6;
-    candidates: "Candidates beside each line", "", 0.0..=limits::CIRCUITS_PER_LINE as f64;
+    candidates: "Candidates beside a line", "", 0.0..=limits::CIRCUITS_PER_LINE as f64;
     cost: "Cost of each candidate", "M", 0.0..=1e12;
 };
 
@@ -80,7 +80,7 @@ pub fn StudyStep(
         group("outline", ENTRIES.iter().map(|entry| field(entry, outline)).collect()),
         live(move || line("complaint", complaint.get())),
         group(
-            "row",
+            "row dialog-actions",
             vec![button("primary", "Make the study", apply), button("", "Keep it as it is", move || open.set(false))],
         ),
     ];

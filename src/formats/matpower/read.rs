@@ -28,6 +28,9 @@ const NOT_MODELLED: [(&str, &str); 6] = [
 
 /// Reads a MATPOWER case file.
 pub fn read(text: &str) -> Result<Import, Faults> {
+    if text.trim_start().starts_with("function chgtab") {
+        return Err(Faults::plain("this is a table of contingencies or scenarios (chgtab), not a case"));
+    }
     let unix = text.contains('\r').then(|| text.replace("\r\n", "\n").replace('\r', "\n"));
     let script = Script::run(unix.as_deref().unwrap_or(text))?;
     let mut reader = Reader::default();
@@ -163,6 +166,9 @@ impl Reader {
             );
         }
         let reactance = if changes.note(tap != 0.0 && tap != 1.0, Change::Tap, &id) { tidied(x * tap) } else { x };
+        let least = limits::REACTANCE.0.copysign(reactance);
+        let reactance =
+            if changes.note(reactance / least < 1.0, Change::TinyReactance, &id) { least } else { reactance };
         let (rating, shift) = (record.get_or("rate_a", 0.0)?, finite(record, "shift", record.get_or("shift", 0.0)?)?);
         let mut capacity = if changes.note(rating == 0.0, Change::Unrated, &id) { f64::INFINITY } else { rating };
         // angmin ≤ θ_from − θ_to ≤ angmax, and flow = base · (θ_from − θ_to − shift) / reactance.
@@ -210,6 +216,9 @@ fn overview(script: &Script, case: &Case) -> Vec<Notice> {
     if lacks_ratings(case) {
         notices
             .push(grave("Every line is unlimited (rateA = 0), so nothing can congest. Give the lines ratings.".into()));
+    }
+    if case.demands.iter().map(|unit| unit.load_in(&case.study, 1)).sum::<f64>() < 0.0 {
+        notices.push(grave("The fixed injections exceed the load, and no generator can absorb the rest.".into()));
     }
     if case.study.reference_bus.is_none() {
         notices.push(Notice::plain("No bus is the reference (type 3), so the first one is."));

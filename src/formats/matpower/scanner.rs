@@ -121,7 +121,7 @@ impl<'a> Scanner<'a> {
         match { *self }.rest_of_line().trim() {
             "" if self.rest.trim().is_empty() => self.fault("the file ends too early"),
             "" => self.fault("the line ends too early"),
-            code => self.cannot_run(&quoted(code)),
+            code => self.cannot_run(&quoted(&code.replace('\t', " "))),
         }
     }
 

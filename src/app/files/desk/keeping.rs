@@ -118,7 +118,7 @@ impl Desk {
     pub fn forget(self, id: &str) {
         self.keep_now();
         self.library.remove(id);
-        if untrack(|| self.saved_id()).as_deref() == Some(id) {
+        if self.slot.read_value().id == id {
             self.slot.update_value(|slot| (slot.given, slot.stored) = (slot.kept.clone().map(|(work, _)| work), None));
             self.keeping.set(Keeping::Unchanged);
         }

@@ -95,11 +95,14 @@ impl Desk {
         // A browser may send `popstate` from within the call that sets the address, so it is answered after that.
         window_event_listener(ev::popstate, move |_| queue_microtask(move || desk.follow_address()));
         window_event_listener(ev::hashchange, move |_| desk.follow_address());
-        for leaving in ["pagehide", "visibilitychange", "blur"] {
-            window_event_listener_untyped(leaving, move |_| desk.keep_now());
+        window_event_listener(ev::blur, move |_| desk.keep_now());
+        // An address that changes while the page reloads loses its id, so from here on only the storage is written.
+        let save = move || untrack(|| desk.save_waiting());
+        for leaving in ["pagehide", "visibilitychange"] {
+            window_event_listener_untyped(leaving, move |_| _ = save());
         }
         window_event_listener_untyped("beforeunload", move |event| {
-            desk.keep_now();
+            save();
             if desk.keeping.get_untracked() == Keeping::Failed && Address::current().fragment.starts_with(SAVED) {
                 event.prevent_default();
             }
@@ -109,7 +112,9 @@ impl Desk {
 
     /// The id under which the work in hand is saved, if it is. Tracked.
     pub fn saved_id(self) -> Option<String> {
-        (self.keeping.get() == Keeping::Saved).then(|| self.slot.read_value().id.clone())
+        let id = (self.keeping.get() == Keeping::Saved).then(|| self.slot.read_value().id.clone())?;
+        // Another tab may have deleted it.
+        self.library.cases.read().iter().any(|(known, _)| *known == id).then_some(id)
     }
 
     /// Whether the work in hand is a built-in case, unchanged. Tracked.

@@ -135,7 +135,8 @@ impl Desk {
         let work = Work::of(self.app);
         let mut slot = Slot { id, opened: self.app.document.opened.get(), ..Slot::default() };
         let fragment = if let Origin::Library(fragment) = &origin { fragment.clone() } else { work.link().fragment() };
-        let twin = self.library.find(&fragment).filter(|_| !fragment.starts_with(BUILT_IN));
+        let is_built_in = matches!(origin, Origin::Link) && fragment.starts_with(BUILT_IN);
+        let twin = self.library.find(&fragment).filter(|_| !is_built_in);
         match (origin, twin) {
             (Origin::Library(_), _) => slot.stored = Some(fragment.clone()),
             (_, Some(twin)) => (slot.id, slot.stored) = (twin, Some(fragment.clone())),
