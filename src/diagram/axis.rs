@@ -38,7 +38,8 @@ pub(super) fn ticks(least: f64, most: f64, count: f64) -> Vec<(f64, String)> {
 pub(super) fn decades(least: f64, most: f64, count: f64) -> Vec<(f64, String)> {
     let (first, last) = (least.log10().floor() as i32, most.log10().ceil() as i32);
     let step = (f64::from(last - first) / count).ceil().max(1.0) as i32;
-    let powers = (first..last.max(first + 1) + step).step_by(step as usize).map(|power| 10_f64.powi(power));
+    let steps = (f64::from(last - first) / f64::from(step)).ceil().max(1.0) as i32;
+    let powers = (0..=steps).rev().map(|below| 10_f64.powi(last - below * step));
     powers.map(|value| (value, trimmed(value, 12))).collect()
 }
 

@@ -24,13 +24,13 @@ pub enum Hue {
 }
 
 impl Hue {
-    /// The classes of a line, of a solid shape and of a band.
-    pub(super) fn classes(self) -> [&'static str; 3] {
+    /// The classes of a line, of a solid shape, of a band and of its far edge.
+    pub(super) fn classes(self) -> [&'static str; 4] {
         match self {
-            Self::Accent => ["trace accent", "solid accent", "band accent"],
-            Self::Neutral => ["trace neutral", "solid neutral", "band neutral"],
-            Self::Generation => ["trace supply", "solid supply", "band supply"],
-            Self::Shed => ["trace loss", "solid loss", "band loss"],
+            Self::Accent => ["trace accent", "solid accent", "band accent", "edge accent"],
+            Self::Neutral => ["trace neutral", "solid neutral", "band neutral", "edge neutral"],
+            Self::Generation => ["trace supply", "solid supply", "band supply", "edge supply"],
+            Self::Shed => ["trace loss", "solid loss", "band loss", "edge loss"],
         }
     }
 }
@@ -128,7 +128,7 @@ impl Chart {
         }
         let mut legend = Legend::new(Point::new(0.0, 20.0), width);
         for series in &self.series {
-            let ([line, solid, band], at) = (series.hue.classes(), legend.entry(layer, series.name));
+            let ([line, solid, band, _], at) = (series.hue.classes(), legend.entry(layer, series.name));
             let swatch = Rect::around(at, Point::new(8.0, 5.0)).outline();
             match series.form {
                 Form::Line => {}
@@ -174,7 +174,7 @@ impl Chart {
 
 impl Series {
     fn draw(&self, layer: &mut Layer, x: Scale, y: Scale) {
-        let [line, solid, band] = self.hue.classes();
+        let [line, solid, band, far_edge] = self.hue.classes();
         let pixel = |along: f64, value: f64| Point::new(x.pixel(along), y.pixel(value));
         let points: Vec<_> = self.points.iter().map(|point| pixel(point.x, point.y)).collect();
         let half_bar = ((x.pixel(1.0) - x.pixel(0.0)) * 0.36).clamp(0.4, 16.0);
@@ -184,7 +184,9 @@ impl Series {
             Form::Band(edge) if points.len() == 1 => layer.draw(band, bar(points[0], y.pixel(edge[0]))),
             Form::Band(edge) => {
                 let back = self.points.iter().zip(edge).rev().map(|(point, edge)| pixel(point.x, *edge));
-                layer.draw(band, polygon(&points.iter().copied().chain(back).collect::<Vec<_>>()));
+                let outline: Vec<_> = points.iter().copied().chain(back).collect();
+                layer.draw(band, polygon(&outline));
+                layer.draw(far_edge, polyline(&outline[points.len()..]));
             }
             Form::Line => {}
         }

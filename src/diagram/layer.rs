@@ -89,16 +89,17 @@ impl Facts {
     }
 }
 
-/// An estimate on the wide side, as fonts differ.
+/// An estimate for the page's typeface, a little on the wide side.
 pub(super) fn text_width(words: &str) -> f64 {
     let ems = |letter| match letter {
-        ' ' | '\u{a0}' | ',' | '.' | ':' | 'i' | 'l' | 'j' => 0.3,
-        't' | 'r' | 'f' | '-' | '(' | ')' | '/' => 0.42,
-        'M' | 'W' | 'm' | 'w' | '%' => 0.95,
+        ' ' | '\u{a0}' | ',' | '.' | ':' | 'i' | 'l' | 'j' | 'I' => 0.27,
+        't' | 'r' | 'f' | '(' | ')' | '/' => 0.36,
+        '1' | '-' => 0.45,
+        'M' | 'W' | 'm' | 'w' | '%' | '↑' | '↓' | '…' => 0.92,
         '\u{2e80}'.. => 1.05,
-        'A'..='Z' => 0.72,
-        'a'..='z' => 0.6,
-        _ => 0.66,
+        'A'..='Z' => 0.69,
+        'a'..='z' => 0.58,
+        _ => 0.63,
     };
     words.chars().map(ems).sum::<f64>() * TEXT_HEIGHT
 }

@@ -5,7 +5,7 @@ use super::{Anchor, Layer, Point};
 
 pub(super) const ROW_HEIGHT: f64 = 19.0;
 const SWATCH_WIDTH: f64 = 22.0;
-const GAP: f64 = 9.0;
+const GAP: f64 = 10.0;
 
 /// Hands out room for entries, left to right and then downwards.
 pub(super) struct Legend {

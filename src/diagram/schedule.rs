@@ -93,7 +93,7 @@ impl Schedule {
         for row in rows {
             layer.write("row-name", Point::new(0.0, top + height(row) / 2.0), Anchor::Start, label(row));
             for &Spell { years: (first, last), lane, hue, is_build } in &row.spells {
-                let ([_, solid, band], y) = (hue.classes(), top + ROW_PADDING + (lane as f64 + 0.5) * LANE_HEIGHT);
+                let ([_, solid, band, _], y) = (hue.classes(), top + ROW_PADDING + (lane as f64 + 0.5) * LANE_HEIGHT);
                 if is_build && hue == Hue::Neutral {
                     layer.draw("hollow", diamond(Point::new(edge(first, 0.0), y), 4.6));
                 } else if is_build {

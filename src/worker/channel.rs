@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use futures::StreamExt;
 use futures::channel::mpsc::{UnboundedReceiver, unbounded};
+use futures::{FutureExt, StreamExt};
 use js_sys::{Array, Promise, WebAssembly};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -80,8 +80,21 @@ impl Channel {
 
     /// The worker's next message, read as JSON.
     pub async fn receive<T: DeserializeOwned>(&mut self) -> Result<T, Crash> {
-        Ok(serde_json::from_str(&self.next().await?.as_string().unwrap_or_default())?)
+        read(&self.next().await?)
     }
+
+    /// The same, for messages of which each supersedes the last: those that have piled up are skipped.
+    pub(super) async fn receive_latest<T: DeserializeOwned>(&mut self) -> Result<T, Crash> {
+        let mut latest = self.next().await?;
+        while let Some(Some(later)) = self.inbox.next().now_or_never() {
+            latest = later?;
+        }
+        read(&latest)
+    }
+}
+
+fn read<T: DeserializeOwned>(message: &JsValue) -> Result<T, Crash> {
+    Ok(serde_json::from_str(&message.as_string().unwrap_or_default())?)
 }
 
 impl Drop for Channel {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use futures::lock::Mutex;
+use gloo_timers::future::TimeoutFuture;
 
 use super::messages::{Message, News, Operated, Request, SOLVER};
 use super::{Channel, Crash};
@@ -13,6 +14,8 @@ use crate::case::{Case, Deviations, Faults, Plan};
 use crate::engine::Task;
 use crate::planning::Options;
 use crate::report::{Operation, Progress, Report, Unserved};
+
+const LONGEST_REST_MS: f64 = 1000.0;
 
 /// Why there is no answer.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -33,12 +36,12 @@ thread_local! {
 
 /// Finds the best plan.
 pub async fn solve(case: Arc<Case>, options: Options) -> Result<Report, Failure> {
-    run(case, Task::Solve, options, &mut |_| {}).await
+    ask_lead(case, Task::Solve, options, None).await
 }
 
 /// Prices `plan` against each year's worst case.
 pub async fn evaluate(case: Arc<Case>, plan: Plan, options: Options) -> Result<Report, Failure> {
-    run(case, Task::Evaluate(plan), options, &mut |_| {}).await
+    ask_lead(case, Task::Evaluate(plan), options, None).await
 }
 
 /// Carries out `task`, with a lead to itself, and tells `watch` of progress.
@@ -48,20 +51,42 @@ pub async fn run(
     options: Options,
     watch: &mut dyn FnMut(Progress),
 ) -> Result<Report, Failure> {
+    ask_lead(case, task, options, Some(watch)).await
+}
+
+async fn ask_lead(
+    case: Arc<Case>,
+    task: Task,
+    options: Options,
+    mut watch: Option<&mut dyn FnMut(Progress)>,
+) -> Result<Report, Failure> {
     let mut lead = match IDLE_LEAD.take() {
         Some(lead) => lead,
         None => Channel::open(SOLVER).await?,
     };
-    request(&lead, Request::Run { case, task, options })?;
+    request(&lead, Request::Run { case, task, options, is_watched: watch.is_some() })?;
     loop {
-        match lead.receive().await? {
-            News::Progress(progress) => watch(progress),
+        match lead.receive_latest().await? {
+            News::Progress(progress) => {
+                let began = js_sys::Date::now();
+                if let Some(watch) = &mut watch {
+                    watch(progress);
+                }
+                rest_after(began).await;
+            }
             News::Ended(result) => {
                 IDLE_LEAD.set(Some(lead));
                 return Ok(result?);
             }
         }
     }
+}
+
+/// Waits for the page to show what it was told at `began`, and then for twice as long, so that
+/// progress never takes more than a third of its time.
+async fn rest_after(began: f64) {
+    TimeoutFuture::new(0).await;
+    TimeoutFuture::new((2.0 * (js_sys::Date::now() - began)).min(LONGEST_REST_MS) as u32).await;
 }
 
 /// The page's workers, for analyses that take several runs.
@@ -72,7 +97,7 @@ impl Runner for Workers {
     type Error = Failure;
 
     async fn run(&self, case: Arc<Case>, task: Task, options: Options) -> Result<Report, Failure> {
-        run(case, task, options, &mut |_| {}).await
+        ask_lead(case, task, options, None).await
     }
 }
 

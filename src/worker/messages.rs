@@ -19,6 +19,7 @@ pub enum Request {
         case: Arc<Case>,
         task: Task,
         options: Options,
+        is_watched: bool,
     },
     /// Without a case, it is that of the last such request.
     Operate {

@@ -42,8 +42,8 @@ struct Server {
 impl Server {
     fn answer(&mut self, request: Request) {
         match request {
-            Request::Run { case, task, options } => {
-                spawn_local(async move { reply(&News::Ended(lead(&case, &task, &options).await)) });
+            Request::Run { case, task, options, is_watched } => {
+                spawn_local(async move { reply(&News::Ended(lead(&case, &task, &options, is_watched).await)) });
             }
             Request::Operate { case, plan, year, deviations } => {
                 if let Some(case) = case {
@@ -68,9 +68,13 @@ impl Server {
     }
 }
 
-async fn lead(case: &Arc<Case>, task: &Task, options: &Options) -> Result<Report, Faults> {
+async fn lead(case: &Arc<Case>, task: &Task, options: &Options, is_watched: bool) -> Result<Report, Faults> {
     case.check()?;
-    let watch = &mut |progress| reply(&News::Progress(progress));
+    let watch = &mut |progress| {
+        if is_watched {
+            reply(&News::Progress(progress));
+        }
+    };
     match Hands::hire(case).await {
         Some(hands) => engine::run(case, task, options, &hands, watch).await,
         None => engine::run(case, task, options, &Hand::new(case), watch).await,

@@ -75,7 +75,7 @@ pub fn AlgorithmView() -> impl IntoView {
         {stale_note(app)}
         <div class="stack" class:superseded=app.solver.stale>
             <div class="figures" data-testid="bounds">
-                {tile(view! { <Term of="lower-bound">"Lower bound"</Term> }.into_any(), "The search has ruled out anything cheaper.", |report| report.lower_bound)}
+                {tile(view! { <Term of="lower-bound">"Lower bound"</Term> }.into_any(), "Anything cheaper is ruled out.", |report| report.lower_bound)}
                 {tile("Best plan".into_any(), "Its cost in the worst cases found.", |report| report.total_cost)}
                 {tile(view! { <Term of="upper-bound">"Upper bound"</Term> }.into_any(), "It costs no more, whatever happens.", |report| report.upper_bound)}
             </div>
@@ -142,7 +142,8 @@ fn table(solved: &Solved) -> Grid {
         let gap = Cell::maybe(gap_of(step), percent);
         let mut cells =
             vec![number, amount(step.lower_bound), amount(step.best_cost), gap, amount(Some(step.investment_cost))];
-        cells.extend(years.clone().map(|year| match step.years.iter().find(|known| known.year == year) {
+        let planned = |year| step.years.binary_search_by_key(&year, |known| known.year).ok().map(|at| &step.years[at]);
+        cells.extend(years.clone().map(|year| match planned(year) {
             Some(known) if known.operating_cost.is_none() => Cell::number(f64::INFINITY, "unserved"),
             known => amount(known.and_then(|known| known.operating_cost)),
         }));

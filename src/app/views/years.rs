@@ -37,6 +37,7 @@ pub fn YearsView() -> impl IntoView {
             {chart("uncertainty", uncertainty)}
             <section class="card stack deviators">
                 <h3>"Who deviates in each year’s "<Term of="worst-case">"worst case"</Term></h3>
+                <p class="hint">"Of all that Γ allows, these cost the most under this plan."</p>
                 <p class="muted" hidden=move || !deviators.read().rows.is_empty()>"Nobody: every year’s worst case is the forecast."</p>
                 <div class="scrolling" tabindex="0" role="group" aria-label="Who deviates" hidden=move || deviators.read().rows.is_empty()>
                     <ScheduleFigure name="deviations" label="The years in which each unit deviates" schedule=deviators />
@@ -94,7 +95,7 @@ fn uncertainty(Solved { case, .. }: &Solved) -> Chart {
         Series { name, form: Form::Band(edge), hue, points }
     };
     let both = vec![series("Capacity", Hue::Generation, generation_band), series("Demand", Hue::Neutral, demand_band)];
-    yearly("Forecasts, and how far they may stray", "MW".into(), both)
+    yearly("As forecast, and dashed at worst", "MW".into(), both)
 }
 
 fn who_deviates(Solved { case, report }: &Solved) -> Schedule {

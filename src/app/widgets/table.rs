@@ -2,7 +2,8 @@
 
 use leptos::prelude::*;
 
-const ROWS_AT_FIRST: usize = 200;
+/// A larger table shows its rows in portions of this many cells.
+const CELLS_AT_ONCE: usize = 3000;
 
 /// Text, and for a figure the number by which it sorts.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +56,8 @@ pub fn DataTable(
     let grid = Memo::new(move |_| grid.get());
     // The column, and whether it descends.
     let order = RwSignal::new(None::<(usize, bool)>);
-    let most_rows = RwSignal::new(ROWS_AT_FIRST);
+    let portions = RwSignal::new(1);
+    let most_rows = Memo::new(move |_| portions.get() * CELLS_AT_ONCE.div_ceil(grid.read().headings.len().max(1)));
     let heading = move |(column, text): (usize, &String)| {
         let is_figure = grid.read().rows.first().and_then(|row| row.get(column)?.number).is_some();
         let descends = move || order.get().filter(|(by, _)| *by == column).map(|(_, descends)| descends);
@@ -92,7 +94,7 @@ pub fn DataTable(
     };
     let more = move || {
         let left = grid.read().rows.len().saturating_sub(most_rows.get());
-        let show_more = move |_| *most_rows.write() += 5 * ROWS_AT_FIRST;
+        let show_more = move |_| *portions.write() *= 2;
         (left > 0).then(
             || view! { <button class="button small" on:click=show_more>{format!("Show more ({left} left)")}</button> },
         )

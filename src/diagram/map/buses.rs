@@ -16,8 +16,9 @@ use crate::diagram::{Anchor, Layer, Point, Rect};
 /// Units stand in rings around their bus. Those beyond the last ring are only in the map's table.
 const UNITS_PER_RING: usize = 6;
 const RINGS: usize = 3;
-/// How far an unbuilt corridor keeps a unit away, as a share of what a line does.
+/// How far an unbuilt corridor and another unit keep a unit away, where a line counts as 1.
 const CORRIDOR_WEIGHT: f64 = 0.55;
+const UNIT_WEIGHT: f64 = 2.5;
 
 struct Placed<'a> {
     id: &'a str,
@@ -51,7 +52,7 @@ impl Canvas<'_> {
             let outward = (centre - middle).unit();
             for (rank, placed) in units[bus].iter().take(RINGS * UNITS_PER_RING).enumerate() {
                 let direction = freest(&spokes[bus], outward);
-                spokes[bus].push((direction, 1.0));
+                spokes[bus].push((direction, UNIT_WEIGHT));
                 self.draw_unit(placed, centre, direction, rank / UNITS_PER_RING, largest);
             }
             self.mark_bus(&scene.case.buses[bus], centre, freest(&spokes[bus], outward), shade);
@@ -119,10 +120,13 @@ impl Canvas<'_> {
             if self.has_ids_inside() {
                 self.labels.ask(Rank::Alarm, "label alarm", wordings, places);
             }
-        } else if self.is_roomy() && unit.deviates {
+        } else if self.has_ids_inside() && unit.deviates {
             let (verb, arrow) = if is_generator { ("falls", "↓") } else { ("rises", "↑") };
-            let wordings =
+            let mut wordings =
                 vec![format!("{id} {verb} to {size}"), format!("{id} {size} {arrow}"), format!("{id} {arrow}")];
+            if !self.is_roomy() {
+                wordings.drain(..2);
+            }
             self.labels.ask(Rank::Unit, "label deviating", wordings, places);
         } else if self.is_roomy() {
             self.labels.ask(Rank::Unit, "label", vec![format!("{id} {size}"), id], places);

@@ -10,9 +10,9 @@ use crate::diagram::{Anchor, Layer, Point};
 const SHADES: [&str; 5] = ["bus price-0", "bus price-1", "bus price-2", "bus price-3", "bus price-4"];
 const MARGIN: Point = Point::new(12.0, 6.0);
 /// The zoom buttons stand in the lower right corner.
-const BUTTONS_WIDTH: f64 = 76.0;
+const BUTTONS_WIDTH: f64 = 72.0;
 /// From this width on, one row says what things are, and another how they fare.
-const TWO_ROWS: f64 = 740.0;
+const TWO_ROWS: f64 = 700.0;
 
 /// Sorts prices between a least and a greatest into shades.
 #[derive(Clone, Copy)]

@@ -101,7 +101,9 @@ impl Labels {
             let harm = (hidden, meetings(&self.strokes, room));
             if harm == (0, 0) {
                 return Some((words, room));
-            } else if best.is_none_or(|(least, _)| harm < least) {
+            }
+            // A flow written across a line would seem to be that line's.
+            if wish.rank != Rank::Flow && best.is_none_or(|(least, _)| harm < least) {
                 best = Some((harm, (words, room)));
             }
         }

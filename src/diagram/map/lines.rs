@@ -153,14 +153,13 @@ impl Canvas<'_> {
     }
 
     fn label_flow(&mut self, lane: Route, corridor: Corridor) {
-        let Some(flow) = corridor.flow.filter(|_| self.is_roomy()).map(|flow| whole_megawatts(flow.abs())) else {
-            return;
-        };
-        let places = self.beside(lane, corridor);
-        if corridor.is_full() {
-            self.labels.ask(Rank::Alarm, "label alarm", vec![format!("{flow}, full"), flow], places);
-        } else {
-            self.labels.ask(Rank::Flow, "label quiet", vec![flow], places);
+        let Some(flow) = corridor.flow.filter(|_| self.has_ids_inside()) else { return };
+        let (flow, places) = (whole_megawatts(flow.abs()), self.beside(lane, corridor));
+        match (corridor.is_full(), self.is_roomy()) {
+            (true, true) => self.labels.ask(Rank::Alarm, "label alarm", vec![format!("{flow}, full"), flow], places),
+            (true, false) => self.labels.ask(Rank::Flow, "label alarm", vec!["full".into()], places),
+            (false, true) => self.labels.ask(Rank::Flow, "label quiet", vec![flow], places),
+            (false, false) => {}
         }
     }
 

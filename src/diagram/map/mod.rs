@@ -22,6 +22,8 @@ const MOST_DETAILED: usize = 500;
 /// The same for lines.
 const MOST_DETAILED_LINES: usize = 1500;
 
+/// With this many square pixels for each bus, every flow and unit gets a label.
+const ROOMY_AREA: f64 = 17_000.0;
 /// In a view narrower than this, symbols shrink to leave room for labels.
 const NARROW: f64 = 520.0;
 
@@ -123,7 +125,8 @@ pub fn draw(scene: &Scene, pixels: &[Point], view: Rect, with_prices: bool) -> D
     let scale = if is_overview { 0.1 } else { scale(&buses.iter().map(|bus| pixels[*bus]).collect::<Vec<_>>()) };
     let scale = scale.min(view.size().x / NARROW).max(0.1);
     let drawing = Drawing { layer: Layer::stacking(STACK), spots: Vec::new(), scale, is_overview };
-    let mut canvas = Canvas { scene, pixels, ends, lines, buses, drawing, labels: Labels::new(view) };
+    let area = view.size().x * view.size().y;
+    let mut canvas = Canvas { scene, pixels, ends, lines, buses, area, drawing, labels: Labels::new(view) };
     canvas.draw_lines();
     canvas.draw_buses(&index, with_prices);
     let Canvas { mut drawing, labels, .. } = canvas;
@@ -140,6 +143,8 @@ struct Canvas<'a> {
     /// The lines and the buses in view.
     lines: Vec<usize>,
     buses: Vec<usize>,
+    /// Of the view, in square pixels.
+    area: f64,
     drawing: Drawing,
     labels: Labels,
 }
@@ -155,7 +160,7 @@ impl Canvas<'_> {
 
     /// Whether there is room to write every flow and output.
     fn is_roomy(&self) -> bool {
-        self.drawing.scale >= 0.65
+        self.drawing.scale >= 0.65 && self.area >= ROOMY_AREA * self.buses.len() as f64
     }
 }
 
