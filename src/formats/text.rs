@@ -23,16 +23,24 @@ pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, Option<&'static str>) {
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => (text.trim_start_matches('\u{feff}').into(), None),
             Err(_) => {
-                let letter = |&byte: &u8| match byte {
-                    0x80..=0x9F => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
-                    _ => char::from(byte),
-                };
-                let letters = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes).iter().map(letter);
                 let notice = "The file is not UTF-8, so it was read as Windows-1252. Check any accented names.";
-                (letters.collect(), Some(notice))
+                (as_windows_1252(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)).into(), Some(notice))
             }
         },
     }
+}
+
+/// Where most accents are UTF-8, only the stray bytes are read as Windows-1252.
+fn as_windows_1252(bytes: &[u8]) -> String {
+    let letter = |&byte: &u8| match byte {
+        0x80..=0x9F => WINDOWS_1252.chars().nth(usize::from(byte - 0x80)).unwrap_or_default(),
+        _ => char::from(byte),
+    };
+    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    if 2 * stray >= bytes.iter().filter(|byte| !byte.is_ascii()).count() {
+        return bytes.iter().map(letter).collect();
+    }
+    bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(letter))).collect()
 }
 
 /// An id without padding, and `3` for a spreadsheet's `3.0`.

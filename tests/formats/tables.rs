@@ -69,6 +69,25 @@ fn what_is_ambiguous_or_wrong_is_refused_with_its_row_and_cause() {
 }
 
 #[test]
+fn one_stray_byte_does_not_garble_the_rest() {
+    assert_eq!(read([b"Caf\xE9\n", CLEAN.as_bytes()].concat()).unwrap().case, clean());
+}
+
+#[test]
+fn settings_are_read_in_any_layout() {
+    let mut expected = garver();
+    (expected.study.years, expected.study.discount_rate, expected.study.budget) = (9, 0.075, Some(2e6));
+    for text in [
+        "years;9\ndiscount_rate (%);7,5\nbudget (M€);2",
+        "Years\t9\nDiscount rate\t7.5\t%\nBudget (EUR)\t2 000 000",
+        "Note,Unit,Value,Setting\nshort,,9,years\n,%,7.5,discount_rate\n,k€,2000,budget",
+        "years,discount_rate,budget\n9,7.5%,2e6",
+    ] {
+        assert_eq!(read(text).unwrap().case, expected, "{text}");
+    }
+}
+
+#[test]
 fn a_foreign_column_is_reported() {
     assert_told(&read("id,bus,load,shed_cost,owner\nD1,1,60,9000,us").unwrap(), &["left out", "\"owner\""]);
 }

@@ -39,15 +39,17 @@ impl Sheet {
     }
 }
 
-/// The delimiter under which `score` of some early row is highest, unless Excel's `sep=;` names it.
+/// The delimiter under which the `score` of the early rows is highest, unless Excel's `sep=;` names it.
 pub(super) fn find_delimiter(text: &str, score: impl Fn(&[Cell]) -> usize) -> u8 {
     if let [b's', b'e', b'p', b'=', delimiter, b'\r' | b'\n', ..] = text.as_bytes() {
         return *delimiter;
     }
     let sample = text.get(..(0..=text.len().min(200_000)).rfind(|end| text.is_char_boundary(*end)).unwrap_or(0));
-    let best = |delimiter| rows(sample.unwrap_or(text), delimiter, ROWS_SAMPLED).iter().map(|row| score(row)).max();
+    let total = |delimiter| -> usize {
+        rows(sample.unwrap_or(text), delimiter, ROWS_SAMPLED).iter().map(|row| score(row)).sum()
+    };
     // Of equals the last is taken, and a single column is read as plain CSV.
-    let scores = DELIMITERS.map(|delimiter| (delimiter, best(delimiter)));
+    let scores = DELIMITERS.map(|delimiter| (delimiter, total(delimiter)));
     let winner = scores.iter().rev().max_by_key(|(_, score)| *score).filter(|(_, score)| *score > scores[2].1);
     winner.map_or(b',', |(delimiter, _)| *delimiter)
 }

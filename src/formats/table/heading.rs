@@ -79,6 +79,10 @@ fn fields_of(table: Table) -> impl Iterator<Item = &'static Field> {
 fn recognise(table: Table, text: &str) -> Option<(&'static Field, Option<u32>, &str)> {
     let text = Some(text.trim()).filter(|text| text.len() <= LONGEST)?;
     let (name, unit) = name_and_unit(text);
+    // A whole row that was split at the wrong delimiter is no heading.
+    if unit.contains([';', '\t', '|', ',']) && unit.contains([')', ']']) {
+        return None;
+    }
     let with_bare_unit = || {
         let (name, unit) = text.rsplit_once([' ', '_'])?;
         let (field, year) = field_and_year(table, name)?;

@@ -2,33 +2,19 @@
 
 use super::cell::{Decimals, value_of};
 use super::heading::{self, Heading, Reading};
-use super::read::{Reader, heading_row};
+use super::read::{ROWS_SEARCHED, Reader, heading_row};
 use super::sheet::{Cell, Sheet};
 use super::units::power_of;
 use crate::case::{FORMAT, Table, limits};
 use crate::formats::text::{folded, quoted, some_of};
 
 impl Reader {
-    /// Settings run down the sheet as a name, a value and perhaps a unit; or across it.
     pub(super) fn settings(&mut self, sheet: &Sheet) {
-        let entries: Vec<(usize, Vec<Cell>)> = match heading_row(Table::Study, &sheet.rows) {
-            Some((top, 3..)) => {
-                let below =
-                    |column| sheet.rows.get(top + 1).and_then(|row| row.get(column)).cloned().unwrap_or_default();
-                sheet.rows[top]
-                    .iter()
-                    .enumerate()
-                    .map(|(column, name)| (top + 1, vec![name.clone(), below(column)]))
-                    .collect()
-            }
-            _ => sheet
-                .rows
-                .iter()
-                .map(|row| row.iter().skip_while(|cell| cell.is_blank()).take(3).cloned().collect())
-                .enumerate()
-                .collect(),
+        let entries = entries(sheet);
+        let is_numeric = |cells: &&Vec<Cell>| match cells.first().map(|name| heading::read(Table::Study, name)) {
+            Some(Reading::Known(heading)) => heading.field.unit().is_some(),
+            _ => false,
         };
-        let is_numeric = |cells: &&Vec<Cell>| matches!(cells.first().map(|name| heading::read(Table::Study, name)), Some(Reading::Known(heading)) if heading.field.unit().is_some());
         let entries = &entries[..entries.len().min(limits::ROWS)];
         let numbers = entries.iter().map(|(_, cells)| cells).filter(is_numeric).filter_map(|cells| cells.get(1));
         let decimals = Decimals::of(numbers, self.decimals);
@@ -64,4 +50,25 @@ impl Reader {
             self.say(format!("These settings are not known, and were left out: {}.", some_of(&foreign)));
         }
     }
+}
+
+/// Each setting's row, with its name, its value and perhaps a unit. Settings run across the sheet,
+/// or down it: under headings such as "setting" and "value", or else in that order.
+fn entries(sheet: &Sheet) -> Vec<(usize, Vec<Cell>)> {
+    let at =
+        |row: usize, column: usize| sheet.rows.get(row).and_then(|row| row.get(column)).cloned().unwrap_or_default();
+    if let Some((top, 3..)) = heading_row(Table::Study, &sheet.rows) {
+        return (0..sheet.rows[top].len())
+            .map(|column| (top + 1, vec![at(top, column), at(top + 1, column)]))
+            .collect();
+    }
+    let headed = sheet.rows.iter().take(ROWS_SEARCHED).find_map(|row| {
+        let column = |names: &[&str]| row.iter().position(|cell| names.contains(&folded(&cell.shown()).as_str()));
+        Some([Some(column(&["setting", "parameter", "key"])?), Some(column(&["value"])?), column(&["unit", "units"])])
+    });
+    let cells = |row: usize| match headed {
+        Some(columns) => columns.into_iter().flatten().map(|column| at(row, column)).collect(),
+        None => sheet.rows[row].iter().skip_while(|cell| cell.is_blank()).take(3).cloned().collect(),
+    };
+    (0..sheet.rows.len()).map(|row| (row, cells(row))).collect()
 }
