@@ -6,8 +6,8 @@ use super::classroom::Classroom;
 use super::editor;
 use super::outlet::{address, outlet};
 use super::parts::{
-    button, button_with_second_thought, disclosure, fieldset, file_button, group, heading, keyed, line, link, live,
-    select, text, text_field, tick,
+    button, button_with_second_thought, disclosure, fieldset, group, heading, keyed, line, link, live, select, text,
+    text_field, texts, tick,
 };
 use crate::app::files;
 use crate::app::state::Tone;
@@ -192,7 +192,7 @@ impl Maker {
             Some(Err(faults)) => complaint.set(faults.to_string()),
             _ => complaint.set(if text.is_empty() { "" } else { "That is not an exercise." }.into()),
         };
-        let open = Callback::new(move |texts: Vec<(_, String)>| texts.into_iter().for_each(|(_, text)| paste(text)));
+        let open = move |batch: Vec<_>| texts(&batch).pop().map_or((), |(_, text)| paste(text));
         let blank = button_with_second_thought("A blank one", "Erase the draft?", move || {
             self.rearrange(|draft| *draft = first_draft())
         });
@@ -211,7 +211,7 @@ impl Maker {
                     ),
                     text_field("Or paste an exercise’s link", 1, String::new(), paste),
                     live(move || line("complaint", complaint.get())),
-                    group("row", vec![file_button("Open its file", false, open), blank]),
+                    group("row", vec![files::file_button("button", "Open its file", ".json", open), blank]),
                 ],
             )],
         )

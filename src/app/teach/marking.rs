@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::classroom::Classroom;
 use super::parts::{
-    button, button_with_second_thought, file_button, group, heading, line, live, nothing, scroll_to_top, select, text,
+    button, button_with_second_thought, group, heading, line, live, nothing, scroll_to_top, select, text, texts,
 };
 use super::verdict::verdict;
 use crate::app::files;
@@ -60,7 +60,7 @@ fn intake(room: Classroom) -> AnyView {
             </label>
             <div class="row">
                 {button("primary", "Mark these links", take_links)}
-                {file_button("Choose files", true, Callback::new(move |texts| room.pile.add(texts)))}
+                {files::file_button("button", "Choose files", "", move |batch| room.pile.add(texts(&batch)))}
             </div>
         </div>
     }

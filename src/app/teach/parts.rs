@@ -2,27 +2,12 @@
 
 use leptos::prelude::*;
 
-use crate::app::files;
 pub use crate::app::widgets::parts::*;
 use crate::teaching::{LONGEST_TEXT, prose};
 
 /// Text with an exercise's markup, and the glossary at hand.
 pub fn text(text: &str) -> AnyView {
     view! { <div class="prose" inner_html=prose::html(text)></div> }.into_any()
-}
-
-/// A button that asks for files, and hands their names and texts to `take`.
-pub fn file_button(label: &'static str, multiple: bool, take: Callback<Vec<(String, String)>>) -> AnyView {
-    let read = move |event: web_sys::Event| {
-        let field: web_sys::HtmlInputElement = event_target(&event);
-        let reading = files::read_files(field.files());
-        leptos::task::spawn_local(async move {
-            take.try_run(texts(&reading.await));
-            field.set_value("");
-        });
-    };
-    view! { <label class="button">{label}<input class="visually-hidden" type="file" multiple=multiple on:change=read /></label> }
-        .into_any()
 }
 
 /// Each file's name and text.
@@ -94,7 +79,7 @@ pub fn tick(
 ) -> AnyView {
     fn erased(group: Option<String>, label: String, ticked: Signal<bool>, change: Box<dyn Fn(bool)>) -> AnyView {
         view! {
-            <label class="tick">
+            <label class="pick">
                 <input type=if group.is_some() { "radio" } else { "checkbox" } name=group prop:checked=ticked
                     on:change=move |event| change(event_target_checked(&event)) />
                 <span>{label}</span>

@@ -129,5 +129,5 @@ fn bounds(steps: &[Step], at: usize, currency: &str) -> AnyView {
     let gap =
         step.lower.zip(step.upper).map_or("–".into(), |(lower, upper)| money((upper - lower).max(0.0), currency));
     let rows = vec![("Lower bound (LB)", figure(step.lower)), ("Upper bound (UB)", figure(step.upper)), ("Gap", gap)];
-    group("budget", vec![view! { <div class="band" style=band></div> }.into_any(), figures(rows)])
+    group("budget", vec![view! { <div class="bracket" style=band></div> }.into_any(), figures(rows)])
 }
