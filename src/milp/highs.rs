@@ -1,7 +1,7 @@
 //! Hands a model to HiGHS, on one thread.
 
 use good_lp::{
-    IntoAffineExpression, ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel, variable,
+    IntoAffineExpression, ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel,
 };
 
 use super::{Ending, Model, Outcome, Point, Search, SolverError};
@@ -9,8 +9,7 @@ use super::{Ending, Model, Outcome, Point, Search, SolverError};
 pub(super) fn solve(model: &Model, search: &Search) -> Result<Outcome, SolverError> {
     let mut variables = ProblemVariables::new();
     for (_, definition) in model.definitions() {
-        let real = variable().min(definition.get_min()).max(definition.get_max());
-        variables.add(if search.relaxed { real } else { definition.clone() });
+        variables.add(definition.clone());
     }
     let mut problem = variables
         .minimise(&model.objective)

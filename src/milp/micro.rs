@@ -2,25 +2,24 @@
 
 use std::collections::HashMap;
 
-use good_lp::{IntoAffineExpression, Variable};
-use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, ResumeOptions, SolveOptions, SolveOutcome};
+use good_lp::{Constraint, IntoAffineExpression, Variable};
+use microlp::{
+    ComparisonOp, Error, LinearExpr, OptimizationDirection, Problem, ResumeOptions, SolveOptions, SolveOutcome,
+    TerminationReason,
+};
 
 use super::{Ending, Model, Outcome, Point, Search, SolverError};
 
-/// Branch-and-bound nodes between two looks at the clock and at the best point.
+/// Branch-and-bound nodes between two looks at the clock.
 const NODES_PER_SLICE: u64 = 25;
 /// A binary this far from whole lets a big-M row leak less than the tolerance on the total.
 const WHOLE: f64 = 1e-9;
 
-pub(super) fn solve(
-    model: &Model,
-    search: &Search,
-    approve: &mut dyn FnMut(&Point) -> bool,
-) -> Result<Outcome, SolverError> {
-    let program = Program::new(model, search.relaxed);
+pub(super) fn solve(model: &Model, search: &Search) -> Result<Outcome, SolverError> {
+    let (problem, columns) = Columns::translate(model, true);
     // Presolve changes the arithmetic, so a numerical failure seldom happens both ways.
-    let result = match program.run(search, true, approve) {
-        Err(Error::InternalError(_)) => program.run(search, false, approve),
+    let result = match run(&problem, &columns, search, true) {
+        Err(Error::InternalError(_)) => run(&problem, &columns, search, false),
         result => result,
     };
     match result {
@@ -31,77 +30,72 @@ pub(super) fn solve(
     }
 }
 
-struct Program {
-    problem: Problem,
-    columns: HashMap<Variable, microlp::Variable>,
-    constant: f64,
+fn run(problem: &Problem, columns: &Columns, search: &Search, presolve: bool) -> Result<Outcome, Error> {
+    let mut options = SolveOptions::default();
+    options.presolve = presolve;
+    options.int_tol = WHOLE;
+    options.mip_gap = search.gap;
+    options.time_limit = search.clock.remaining();
+    options.node_limit = Some(NODES_PER_SLICE);
+
+    let is_closed = |state: &SolveOutcome| {
+        matches!(state.termination_reason(), TerminationReason::ProvenOptimal | TerminationReason::MipGap)
+    };
+    let mut state = problem.solve_with(options)?;
+    while !is_closed(&state) && !search.clock.is_up() {
+        let mut slice = ResumeOptions::default();
+        slice.time_limit = search.clock.remaining();
+        slice.node_limit = Some(NODES_PER_SLICE);
+        slice.mip_gap = Some(search.gap);
+        state = state.resume_with(slice)?;
+    }
+    let best = state.solution().map(|solution| Point {
+        values: columns.of.iter().map(|(variable, column)| (*variable, solution.var_value(*column))).collect(),
+        objective: solution.objective() + columns.constant,
+    });
+    Ok(Outcome {
+        ending: if is_closed(&state) { Ending::Proven } else { Ending::Interrupted },
+        best,
+        bound: state.stats().best_bound.map_or(f64::NEG_INFINITY, |bound| bound + columns.constant),
+    })
 }
 
-impl Program {
-    fn new(model: &Model, relaxed: bool) -> Self {
+/// How a model's variables and objective appear in microlp.
+pub(super) struct Columns {
+    pub of: HashMap<Variable, microlp::Variable>,
+    /// The part of the objective that microlp does not see.
+    pub constant: f64,
+}
+
+impl Columns {
+    /// Without `whole`, binaries may take any value from 0 to 1.
+    pub fn translate(model: &Model, whole: bool) -> (Problem, Self) {
         let mut problem = Problem::new(OptimizationDirection::Minimize);
         let costs: HashMap<Variable, f64> = (&model.objective).linear_coefficients().collect();
-        let mut columns = HashMap::new();
+        let mut of = HashMap::new();
         for (variable, definition) in model.definitions() {
             let cost = costs.get(&variable).copied().unwrap_or(0.0);
-            let column = if definition.is_integer() && !relaxed {
+            let column = if definition.is_integer() && whole {
                 problem.add_binary_var(cost)
             } else {
                 problem.add_var(cost, (definition.get_min(), definition.get_max()))
             };
-            columns.insert(variable, column);
+            of.insert(variable, column);
         }
+        let columns = Self { of, constant: IntoAffineExpression::constant(&&model.objective) };
         for row in &model.rows {
-            let terms = row.expression().linear_coefficients().filter(|&(_, factor)| factor != 0.0);
-            problem.add_constraint(
-                terms.map(|(variable, factor)| (columns[&variable], factor)),
-                if row.is_equality() { ComparisonOp::Eq } else { ComparisonOp::Le },
-                -IntoAffineExpression::constant(&row.expression()),
-            );
+            let (terms, comparison, target) = columns.row(row);
+            problem.add_constraint(terms, comparison, target);
         }
-        Self { problem, columns, constant: IntoAffineExpression::constant(&&model.objective) }
+        (problem, columns)
     }
 
-    fn run(&self, search: &Search, presolve: bool, approve: &mut dyn FnMut(&Point) -> bool) -> Result<Outcome, Error> {
-        let mut options = SolveOptions::default();
-        options.presolve = presolve;
-        options.int_tol = WHOLE;
-        options.mip_gap = search.gap;
-        options.time_limit = search.clock.remaining();
-        options.node_limit = Some(NODES_PER_SLICE);
-        if !search.start.is_empty() && !search.relaxed {
-            options.warm_start = Some(search.start.iter().map(|(of, value)| (self.columns[of], *value)).collect());
-        }
-
-        let mut state = self.problem.solve_with(options)?;
-        let mut best: Option<Point> = None;
-        loop {
-            let bound = state.stats().best_bound.map_or(f64::NEG_INFINITY, |bound| bound + self.constant);
-            let better = self.point_below(&state, best.as_ref().map_or(f64::INFINITY, |best| best.objective));
-            let refused = better.as_ref().is_some_and(|point| !approve(point));
-            best = better.or(best);
-            let closed = matches!(
-                state.termination_reason(),
-                microlp::TerminationReason::ProvenOptimal | microlp::TerminationReason::MipGap
-            );
-            if closed || bound >= search.cutoff {
-                return Ok(Outcome { ending: Ending::Proven, best, bound });
-            }
-            if refused || search.clock.is_up() {
-                return Ok(Outcome { ending: Ending::Interrupted, best, bound });
-            }
-            let mut slice = ResumeOptions::default();
-            slice.time_limit = search.clock.remaining();
-            slice.node_limit = Some(NODES_PER_SLICE);
-            slice.mip_gap = Some(search.gap);
-            state = state.resume_with(slice)?;
-        }
-    }
-
-    fn point_below(&self, state: &SolveOutcome, limit: f64) -> Option<Point> {
-        let solution = state.solution()?;
-        let objective = solution.objective() + self.constant;
-        let values = || self.columns.iter().map(|(variable, column)| (*variable, solution.var_value(*column)));
-        (objective < limit).then(|| Point { values: values().collect(), objective })
+    pub fn row(&self, row: &Constraint) -> (LinearExpr, ComparisonOp, f64) {
+        let terms = row.expression().linear_coefficients().filter(|&(_, factor)| factor != 0.0);
+        (
+            terms.map(|(variable, factor)| (self.of[&variable], factor)).collect(),
+            if row.is_equality() { ComparisonOp::Eq } else { ComparisonOp::Le },
+            -IntoAffineExpression::constant(&row.expression()),
+        )
     }
 }

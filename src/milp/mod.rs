@@ -10,10 +10,12 @@ mod dual;
 mod highs;
 mod micro;
 mod model;
+mod relaxation;
 mod search;
 
 pub use boxed::{BoxedLp, Column};
 pub use clock::Clock;
-pub use good_lp::{Expression, Variable};
+pub use good_lp::{Constraint, Expression, Variable};
 pub use model::{Model, Point, Row};
+pub use relaxation::Relaxation;
 pub use search::{Ending, Outcome, Search, Solver, SolverError};

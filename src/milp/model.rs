@@ -39,6 +39,11 @@ impl Model {
         Row(self.rows.len() - 1)
     }
 
+    /// Rows plus variables, as a measure of the work and the memory that a solve takes.
+    pub fn size(&self) -> usize {
+        self.rows.len() + self.variables.len()
+    }
+
     pub(super) fn definitions(&self) -> impl Iterator<Item = (Variable, &VariableDefinition)> {
         self.variables.iter_variables_with_def()
     }

@@ -1,6 +1,5 @@
 //! How a model is solved, and what can come of it.
 
-use good_lp::Variable;
 use serde::{Deserialize, Serialize};
 
 use super::{Clock, Model, Point, micro};
@@ -24,11 +23,11 @@ pub struct SolverError(pub String);
 /// Why a search ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// The best point is optimal within the gap, or no point is below the cutoff.
+    /// The best point is optimal within the gap, or there is none.
     Proven,
     /// The objective can fall without end.
     Unbounded,
-    /// By the clock, or by the caller.
+    /// By the clock.
     Interrupted,
 }
 
@@ -58,29 +57,18 @@ pub struct Search<'a> {
     pub clock: &'a Clock,
     /// The fraction of the objective by which the best point may exceed the bound.
     pub gap: f64,
-    /// Points that cost this much or more are of no interest.
-    pub cutoff: f64,
-    /// Values of the integer variables at a good point.
-    pub start: Vec<(Variable, f64)>,
-    /// Treats integer variables as real.
-    pub relaxed: bool,
 }
 
 impl<'a> Search<'a> {
     /// A search for the exact optimum.
     pub fn new(clock: &'a Clock) -> Self {
-        Self { solver: Solver::default(), clock, gap: 0.0, cutoff: f64::INFINITY, start: Vec::new(), relaxed: false }
+        Self { solver: Solver::default(), clock, gap: 0.0 }
     }
 
     /// Solves `model`.
     pub fn solve(&self, model: &Model) -> Result<Outcome, SolverError> {
-        self.solve_while(model, &mut |_| true)
-    }
-
-    /// Solves `model`, showing `approve` better points as they are found, and ends at the first it refuses.
-    pub fn solve_while(&self, model: &Model, approve: &mut dyn FnMut(&Point) -> bool) -> Result<Outcome, SolverError> {
         match self.solver {
-            Solver::Microlp => micro::solve(model, self, approve),
+            Solver::Microlp => micro::solve(model, self),
             #[cfg(feature = "highs")]
             Solver::Highs => super::highs::solve(model, self),
         }

@@ -45,6 +45,10 @@ pub struct Equations {
     pub supply: Vec<Variable>,
     /// Each bus's angle.
     pub angles: Vec<Variable>,
+    /// The most that one circuit of each corridor can carry.
+    pub ratings: Vec<f64>,
+    /// Each corridor's flow.
+    pub flows: Vec<Expression>,
     /// Each bus's balance.
     pub balances: Vec<Row>,
 }
@@ -53,9 +57,9 @@ pub struct Equations {
 pub fn dispatch(model: &mut Model, grid: &Grid, units: &[Unit], wiring: &Wiring) -> Equations {
     let supply = supply_limits(model, units);
     let angles = angle_limits(model, grid);
-    let flows = flows(model, grid, units, wiring, &angles);
+    let (flows, ratings): (Vec<_>, _) = flows(model, grid, units, wiring, &angles).into_iter().unzip();
     let balances = power_balance(model, grid, units, &supply, &flows);
-    Equations { cost: operating_cost(units, &supply), supply, angles, balances }
+    Equations { cost: operating_cost(units, &supply), supply, angles, ratings, flows, balances }
 }
 
 /// Σ cost · output + Σ shed_cost · shed
@@ -92,8 +96,8 @@ fn power_balance(
     surplus.into_iter().map(|surplus| model.require(surplus.eq(0))).collect()
 }
 
-/// The flow of each corridor, over all its circuits.
-fn flows(model: &mut Model, grid: &Grid, units: &[Unit], wiring: &Wiring, angles: &[Variable]) -> Vec<Expression> {
+/// The flow of each corridor over all its circuits, and the most that one of them can carry.
+fn flows(model: &mut Model, grid: &Grid, units: &[Unit], wiring: &Wiring, angles: &[Variable]) -> Vec<(Expression, f64)> {
     let reach = Reach::new(grid, units, wiring);
     let flow = |(index, corridor): (usize, &Corridor)| {
         // What one circuit carries if it is in service: b · (θ_from − θ_to − shift)
@@ -101,16 +105,17 @@ fn flows(model: &mut Model, grid: &Grid, units: &[Unit], wiring: &Wiring, angles
         let circuits = wiring.circuits(grid, index);
         let optional = wiring.optional.get(index).map_or(&[][..], Vec::as_slice);
         if optional.is_empty() {
-            return fixed_flow(model, corridor, circuits, pull);
+            return (fixed_flow(model, corridor, circuits, pull), corridor.capacity.min(reach.throughput));
         }
         let widest = corridor.susceptance.abs() * (reach.angle(corridor) + corridor.shift.abs());
         let rating = corridor.capacity.min(widest).min(reach.throughput);
-        match wiring.switching {
+        let flow = match wiring.switching {
             Switching::BigM => {
                 fixed_flow(model, corridor, circuits, pull.clone()) + big_m_flow(model, optional, &pull, rating, widest)
             }
             Switching::Hull => hull_flow(model, circuits, optional, pull, rating, widest),
-        }
+        };
+        (flow, rating)
     };
     grid.corridors.iter().enumerate().map(flow).collect()
 }

@@ -99,17 +99,7 @@ impl PolicySearch<'_> {
         let rise = self.greatest(&mut model, |unit| Some(weighted(&policy.responses[unit], |other| units[other].cost)));
         model.objective = nominal + rise;
 
-        let started = Clock::now();
         let outcome = Search::new(clock).solve(&model).ok().filter(|outcome| outcome.ending == Ending::Proven)?;
-        if std::env::var("GWP").is_ok() {
-            eprintln!(
-                "  lp guarded {} pairs {} obj {} {:.3}s",
-                self.guarded.len(),
-                self.guarded.values().map(|s| s.len()).sum::<usize>(),
-                outcome.bound,
-                Clock::now() - started
-            );
-        }
         let point: Point = outcome.best?;
         let values = |response: &Vec<(usize, Expression)>| {
             response.iter().map(|(unit, change)| (*unit, point.value(change))).collect()

@@ -107,7 +107,7 @@ impl Hand {
                     policy_bound(&mut Dispatcher::new(grid, &network), &grid.years[year], &worst, level, clock);
                 Done::Ceiling { year, network, ceiling }
             }
-            Work::Year(problem) => Done::Year(problem.solve(grid, search)?),
+            Work::Year(problem) => Done::Year(problem.solve(grid, clock)?),
             Work::Improve(improvement) => Done::Improved(improvement.solve(grid, clock)),
             Work::Joint(master) => Done::Proposed(master.solve(grid, search)?),
         })

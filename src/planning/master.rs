@@ -1,10 +1,10 @@
 //! The master problem: which circuits to have in service, against the scenarios known so far.
 
 use super::horizon::Stage;
-use super::scope::Scope;
-use crate::case::{Grid, Network, Scenario};
-use crate::milp::{Expression, Model, Point, Variable};
-use crate::operation::equations::{self, Switching, Wiring};
+use super::scope::{Circuit, Scope};
+use crate::case::{Grid, Network, Scenario, Unit};
+use crate::milp::{Expression, Model, Variable};
+use crate::operation::equations::{self, Equations, Switching, Wiring};
 
 /// A model over one or more stages, with its objective in multiples of `unit`.
 pub struct Master<'a> {
@@ -17,9 +17,12 @@ pub struct Master<'a> {
 
 /// The circuits in service in one stage.
 pub struct Choice {
-    certain: Network,
+    /// Those that are not open to choice.
+    pub certain: Network,
     /// For each corridor, a binary for each further circuit.
-    optional: Vec<Vec<Variable>>,
+    pub optional: Vec<Vec<Variable>>,
+    /// For each scenario, its units and its copy of the dispatch.
+    pub copies: Vec<(Vec<Unit>, Equations)>,
 }
 
 impl<'a> Master<'a> {
@@ -37,10 +40,10 @@ impl<'a> Master<'a> {
 
     /// Adds a stage that chooses within `scope`, at the cost invest · I + operate · γ.
     pub fn add_stage(&mut self, stage: &Stage, scope: &Scope, scenarios: &[Scenario], switching: Switching) -> Choice {
-        let choice = self.circuits_in_order(scope);
+        let mut choice = self.circuits_in_order(scope, switching == Switching::BigM || scenarios.is_empty());
         let investment = choice.investment(self.grid);
         self.keep_between(&investment, scope);
-        let worst = self.worst_operating_cost(stage, &choice, scenarios, switching);
+        let worst = self.worst_operating_cost(stage, &mut choice, scenarios, switching);
         self.model.objective += investment * (stage.invest / self.unit) + worst * (stage.operate / self.unit);
         choice
     }
@@ -70,30 +73,33 @@ impl<'a> Master<'a> {
     }
 
     /// A corridor's circuits are identical, so the second is in service only if the first is.
-    fn circuits_in_order(&mut self, scope: &Scope) -> Choice {
+    /// The hull implies as much, and needs no rows for it.
+    fn circuits_in_order(&mut self, scope: &Scope, needs_rows: bool) -> Choice {
         let corridor = |(least, most): (&u8, &u8)| {
             let circuits: Vec<Variable> = (*least..*most).map(|_| self.model.binary()).collect();
-            for pair in circuits.windows(2) {
+            for pair in circuits.windows(2).filter(|_| needs_rows) {
                 self.model.require(Expression::from(pair[1]).leq(pair[0]));
             }
             circuits
         };
-        Choice { optional: scope.least.iter().zip(&scope.most).map(corridor).collect(), certain: scope.least.clone() }
+        Choice { optional: scope.least.iter().zip(&scope.most).map(corridor).collect(), certain: scope.least.clone(), copies: Vec::new() }
     }
 
     /// γ ≥ the cost of one copy of the dispatch for each scenario.
     fn worst_operating_cost(
         &mut self,
         stage: &Stage,
-        choice: &Choice,
+        choice: &mut Choice,
         scenarios: &[Scenario],
         switching: Switching,
     ) -> Expression {
         let year = &self.grid.years[stage.year];
         let wiring = Wiring { added: &choice.certain, optional: &choice.optional, switching };
-        let copy =
-            |scenario: &Scenario| equations::dispatch(&mut self.model, self.grid, &year.under(scenario), &wiring).cost;
-        let mut costs: Vec<Expression> = scenarios.iter().map(copy).collect();
+        for units in scenarios.iter().map(|scenario| year.under(scenario)) {
+            let equations = equations::dispatch(&mut self.model, self.grid, &units, &wiring);
+            choice.copies.push((units, equations));
+        }
+        let mut costs: Vec<Expression> = choice.copies.iter().map(|(_, equations)| equations.cost.clone()).collect();
         if costs.len() == 1 {
             return costs.remove(0);
         }
@@ -115,19 +121,21 @@ impl Choice {
         optional + grid.investment(&self.certain)
     }
 
-    /// The network at `point`, counting a circuit whose variable is above `threshold`.
-    pub fn network(&self, point: &Point, threshold: f64) -> Network {
-        let count =
-            |circuits: &[Variable]| circuits.iter().map(|&built| u8::from(point.value(built) > threshold)).sum::<u8>();
+    /// The network of the circuits whose binaries are `in_service`.
+    pub fn network(&self, in_service: impl Fn(Variable) -> bool) -> Network {
+        let count = |circuits: &[Variable]| circuits.iter().map(|&built| u8::from(in_service(built))).sum::<u8>();
         self.certain.iter().zip(&self.optional).map(|(certain, circuits)| certain + count(circuits)).collect()
     }
 
-    /// The values of the binaries that give `network`.
-    pub fn values(&self, network: &[u8]) -> Vec<(Variable, f64)> {
-        let corridors = self.optional.iter().zip(self.certain.iter().zip(network));
-        let circuits = corridors.flat_map(|(circuits, (&certain, &added))| {
-            circuits.iter().zip(certain..).map(move |(&built, before)| (built, f64::from(before < added)))
-        });
-        circuits.collect()
+    /// Each circuit that is open to choice, with its binary.
+    pub fn circuits(&self) -> impl Iterator<Item = (Circuit, Variable)> {
+        self.optional.iter().zip(&self.certain).enumerate().flat_map(|(corridor, (binaries, &certain))| {
+            binaries.iter().zip(certain + 1..).map(move |(&binary, count)| (Circuit { corridor, count }, binary))
+        })
+    }
+
+    /// The binary of `circuit`, if it is open to choice.
+    pub fn binary(&self, Circuit { corridor, count }: Circuit) -> Option<Variable> {
+        self.optional[corridor].get(usize::from(count.checked_sub(self.certain[corridor] + 1)?)).copied()
     }
 }

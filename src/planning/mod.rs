@@ -4,7 +4,10 @@
 //! answers in the order in which it asked, so a result does not depend on the size of the crew.
 //! Costs here are in currency, except inside a `Price`.
 
+mod branching;
+mod cuts;
 mod diagnosis;
+mod experience;
 mod facts;
 mod findings;
 mod horizon;
@@ -17,6 +20,7 @@ mod methods;
 mod node;
 mod options;
 mod paper;
+mod piece;
 mod planner;
 mod pricing;
 mod scope;
@@ -34,3 +38,8 @@ pub(crate) use planner::Planner;
 pub(crate) use pricing::Price;
 #[cfg(not(target_arch = "wasm32"))]
 pub use threads::Threads;
+
+pub(crate) fn knob(name: &str, default: f64) -> f64 {
+    static KNOBS: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::var("K").unwrap_or_default().split(',').filter_map(|kv| { let (k, v) = kv.split_once('=')?; Some((k.to_string(), v.parse().ok()?)) }).collect());
+    KNOBS.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
+}

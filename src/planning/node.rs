@@ -1,7 +1,7 @@
 //! A node of the tree that ties the stages together, and the ways to divide it.
 
 use super::horizon::Horizon;
-use super::scope::Scope;
+use super::scope::{Circuit, Scope};
 use crate::case::{Grid, Network};
 
 /// A scope for each stage.
@@ -13,8 +13,8 @@ pub struct Node {
 /// A question whose two answers divide a node.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Division {
-    /// Has this corridor at least `count` added circuits in this stage?
-    Circuits { stage: usize, corridor: usize, count: u8 },
+    /// Is this circuit in service in this stage?
+    Circuit { stage: usize, circuit: Circuit },
     /// Is the investment up to this stage at least `level`?
     Investment { stage: usize, level: f64 },
 }
@@ -31,13 +31,9 @@ impl Node {
     pub fn divide(&self, division: Division, grid: &Grid, horizon: &Horizon) -> impl Iterator<Item = Self> {
         let (mut no, mut yes) = (self.clone(), self.clone());
         match division {
-            Division::Circuits { stage, corridor, count } => {
-                no.scopes[..=stage]
-                    .iter_mut()
-                    .for_each(|scope| scope.most[corridor] = scope.most[corridor].min(count - 1));
-                yes.scopes[stage..]
-                    .iter_mut()
-                    .for_each(|scope| scope.least[corridor] = scope.least[corridor].max(count));
+            Division::Circuit { stage, circuit } => {
+                no.scopes[..=stage].iter_mut().for_each(|scope| scope.decide(circuit, false));
+                yes.scopes[stage..].iter_mut().for_each(|scope| scope.decide(circuit, true));
             }
             Division::Investment { stage, level } => {
                 no.scopes[..=stage].iter_mut().for_each(|scope| scope.cap = scope.cap.min(level));
@@ -55,10 +51,9 @@ impl Node {
             .or_else(|| against_removal(networks, grid, horizon))
     }
 
-    /// Any division of this stage, if its network is not yet decided.
-    pub fn any_division(&self, stage: usize) -> Option<Division> {
-        let scope = &self.scopes[stage];
-        scope.undecided().map(|corridor| Division::Circuits { stage, corridor, count: scope.least[corridor] + 1 })
+    /// Any division, unless one plan is left.
+    pub fn any_division(&self) -> Option<Division> {
+        self.scopes.iter().enumerate().find_map(|(stage, scope)| Some(Division::Circuit { stage, circuit: scope.undecided()? }))
     }
 
     /// Asks for the level whose "yes" would commit most of the budget.
@@ -106,9 +101,7 @@ impl Node {
             scope.cap = scope.cap.min(grid.investment(&scope.most));
             later_cap = scope.cap;
         }
-        let holds_a_plan =
-            |scope: &Scope| scope.floor <= scope.cap && super::horizon::is_within(&scope.least, &scope.most);
-        (spare >= 0.0 && self.scopes.iter().all(holds_a_plan)).then_some(self)
+        (spare >= 0.0 && self.scopes.iter().all(|scope| scope.is_open(grid))).then_some(self)
     }
 }
 
@@ -150,7 +143,7 @@ fn against_removal(networks: &[Network], grid: &Grid, horizon: &Horizon) -> Opti
                 .sum();
             let stake = with.min(without * 10.0) * grid.corridors[corridor].cost;
             if best.is_none_or(|(most, _)| stake > most) {
-                best = Some((stake, Division::Circuits { stage, corridor, count }));
+                best = Some((stake, Division::Circuit { stage, circuit: Circuit { corridor, count } }));
             }
         }
     }

@@ -18,7 +18,30 @@ pub struct Scope {
     pub cap: f64,
 }
 
+/// The `count`-th circuit added to a corridor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Circuit {
+    pub corridor: usize,
+    /// From 1.
+    pub count: u8,
+}
+
 impl Scope {
+    /// Puts `circuit` and those before it in service, or rules out `circuit` and those after it.
+    pub fn decide(&mut self, Circuit { corridor, count }: Circuit, in_service: bool) {
+        if in_service {
+            self.least[corridor] = self.least[corridor].max(count);
+        } else {
+            self.most[corridor] = self.most[corridor].min(count - 1);
+        }
+    }
+
+    /// Whether some network may lie in this scope; investment is judged by its extremes alone.
+    pub fn is_open(&self, grid: &Grid) -> bool {
+        is_within(&self.least, &self.most)
+            && self.floor.max(grid.investment(&self.least)) <= self.cap.min(grid.investment(&self.most))
+    }
+
     /// Whether `network`, whose investment is `investment`, may be chosen.
     pub fn contains(&self, network: &[u8], investment: f64) -> bool {
         (self.floor..=self.cap).contains(&investment)
@@ -53,8 +76,9 @@ impl Scope {
         }
     }
 
-    /// A corridor whose circuits are not yet decided.
-    pub fn undecided(&self) -> Option<usize> {
-        self.least.iter().zip(&self.most).position(|(least, most)| least < most)
+    /// A circuit that may or may not be in service.
+    pub fn undecided(&self) -> Option<Circuit> {
+        let corridor = self.least.iter().zip(&self.most).position(|(least, most)| least < most)?;
+        Some(Circuit { corridor, count: self.least[corridor] + 1 })
     }
 }

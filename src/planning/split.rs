@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::collections::{BinaryHeap, VecDeque};
 
 use super::Crew;
+use super::experience::Experience;
 use super::facts::Facts;
 use super::horizon::{Schedule, is_within};
 use super::improve::Improvement;
@@ -15,12 +16,16 @@ use super::jobs::{Done, Work};
 use super::node::Node;
 use super::planner::Halt;
 use super::scope::Scope;
-use super::year_problem::{YearAnswer, YearProblem};
+use super::year_problem::YearProblem;
 use crate::case::Network;
 
 /// One-year problems under way at once. Each sees the answers to all but the last few before it,
 /// and this number is fixed so that it sees the same ones on any number of threads.
 const IN_FLIGHT: usize = 4;
+/// The work of one job, in pivots times the master's size: a fraction of a second.
+const WORK: u64 = 10_000_000;
+/// The most pieces in one job.
+const SHARE: usize = 24;
 /// The most rounds of local search from one start, each against the scenarios that the last one met.
 const ROUNDS: usize = 3;
 
@@ -28,7 +33,7 @@ const ROUNDS: usize = 3;
 pub async fn solve<C: Crew>(contest: &mut Contest<'_, '_, C>) -> Result<(), Halt> {
     let Some(root) = Node::root(contest.planner.grid, contest.horizon) else { return Ok(()) };
     let facts = vec![Facts::default(); contest.horizon.stages.len()];
-    let mut tree = Tree { contest, facts, open: BinaryHeap::new(), opened: 0, divided: 0, recorded: None };
+    let mut tree = Tree { contest, facts, experience: Experience::default(), open: BinaryHeap::new(), opened: 0, divided: 0, recorded: None };
     let ended = tree.search(root).await;
     tree.record(true);
     ended
@@ -64,6 +69,7 @@ impl Eq for Open {}
 struct Tree<'c, 'p, 'a, C> {
     contest: &'c mut Contest<'p, 'a, C>,
     facts: Vec<Facts>,
+    experience: Experience,
     /// No node is ever pruned, since a worse case may yet raise the cost of the best plan.
     open: BinaryHeap<Open>,
     opened: usize,
@@ -99,7 +105,7 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
     async fn find_first_plan(&mut self, root: &Node) -> Result<(), Halt> {
         self.contest.planner.go_on()?;
         let stages: Vec<usize> = (0..root.scopes.len()).collect();
-        let rounded = self.solve_stages(root, &stages, true).await?;
+        let rounded = self.solve_stages(root, &stages, 0).await?;
         if rounded.len() == stages.len() && self.bound(root) < self.contest.cutoff() {
             self.improve(rounded).await?;
         }
@@ -109,39 +115,24 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
     async fn explore(&mut self, node: Node) -> Result<(), Halt> {
         let networks = self.best_networks(&node);
         let lacking: Vec<usize> = (0..networks.len()).filter(|&stage| networks[stage].is_none()).collect();
-        let unsolved: Vec<usize> =
-            lacking.iter().copied().filter(|&stage| !self.facts[stage].has_given_up_on(&node.scopes[stage])).collect();
-        if !unsolved.is_empty() {
-            self.solve_stages(&node, &unsolved, false).await?;
+        let Some(networks) = networks.into_iter().collect::<Option<Schedule>>() else {
+            self.solve_stages(&node, &lacking, super::knob("W", WORK as f64) as u64).await?;
+            self.push(node);
+            return Ok(());
+        };
+
+        let (grid, horizon) = (self.contest.planner.grid, self.contest.horizon);
+        let has_changed = if horizon.allows(grid, &networks) {
+            self.contest.offer(networks.clone()).await?
+        } else {
+            (self.divided + 1).is_power_of_two() && self.improve(networks.clone()).await?
+        };
+        if has_changed || self.bound(&node) >= self.contest.cutoff() {
             self.push(node);
             return Ok(());
         }
-
-        let (grid, horizon) = (self.contest.planner.grid, self.contest.horizon);
-        let networks: Option<Schedule> = networks.into_iter().collect();
-        if let Some(networks) = &networks {
-            let has_changed = if horizon.allows(grid, networks) {
-                self.contest.offer(networks.clone()).await?
-            } else {
-                (self.divided + 1).is_power_of_two() && self.improve(networks.clone()).await?
-            };
-            if has_changed || self.bound(&node) >= self.contest.cutoff() {
-                self.push(node);
-                return Ok(());
-            }
-        }
-        let division = networks.and_then(|networks| node.division(&networks, grid, horizon));
-        let division = division
-            .or_else(|| lacking.into_iter().chain(0..node.scopes.len()).find_map(|stage| node.any_division(stage)));
-        if std::env::var("GWT").is_ok() {
-            eprintln!(
-                "node {} bound {:.0} best {:.0} {:?}",
-                self.divided,
-                self.bound(&node),
-                self.contest.best_cost(),
-                division
-            );
-        }
+        let division = node.division(&networks, grid, horizon).or_else(|| node.any_division());
+        if super::knob("LOG", 0.0) > 0.0 { eprintln!("node {} bound {:.0} best {:.0} {:?}", self.divided, self.bound(&node), self.contest.best_cost(), division); }
         self.divided += 1;
         match division {
             Some(division) => node.divide(division, grid, horizon).for_each(|child| self.push(child)),
@@ -151,10 +142,12 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
         Ok(())
     }
 
-    /// Solves `stages` of `node`, until its bound is high enough. Gives the last network that each one tried.
-    async fn solve_stages(&mut self, node: &Node, stages: &[usize], relaxed: bool) -> Result<Schedule, Halt> {
-        let crew = self.contest.planner.crew;
-        let (mut waiting, mut running) = (stages.iter().copied(), VecDeque::new());
+    /// Gives `stages` of `node` some `work` each, until its bound is high enough. Gives the last network that each job tried.
+    async fn solve_stages(&mut self, node: &Node, stages: &[usize], work: u64) -> Result<Schedule, Halt> {
+        let (crew, grid) = (self.contest.planner.crew, self.contest.planner.grid);
+        // A few stages take turns, so that all hands have work.
+        let turns = if work == 0 { stages.len() } else { stages.len().max(IN_FLIGHT) };
+        let (mut waiting, mut running) = (stages.iter().copied().cycle().take(turns), VecDeque::new());
         let mut tried = Vec::new();
         loop {
             while running.len() < IN_FLIGHT
@@ -162,17 +155,18 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
                 && self.contest.planner.go_on().is_ok()
                 && let Some(stage) = waiting.next()
             {
-                let problem = self.year_problem(node, stage, relaxed);
-                running.push_back((stage, problem.cutoff, crew.start(self.contest.planner.job(Work::Year(problem)))));
+                let problem = self.year_problem(node, stage, work);
+                running.extend(problem.map(|problem| (stage, crew.start(self.contest.planner.job(Work::Year(problem))))));
             }
-            let Some((stage, cutoff, answer)) = running.pop_front() else { break };
+            let Some((stage, answer)) = running.pop_front() else { break };
             let Done::Year(answer) = answer.await.0.map_err(Halt::Failed)? else { continue };
-            let (scope, is_cut_off) = (&node.scopes[stage], answer.bound >= cutoff);
             tried.extend(answer.priced.last().map(|(network, _)| network.clone()));
-            self.learn(stage, scope, answer);
-            if !relaxed && !is_cut_off && self.best_in(stage, scope).is_empty() {
-                self.facts[stage].give_up_on(scope.clone());
+            for (network, price) in answer.priced {
+                self.contest.planner.ledger.record(self.contest.horizon.stages[stage].year, network, price);
             }
+            self.facts[stage].take_back(&node.scopes[stage], answer.pieces, grid);
+            self.facts[stage].active = if work == 0 { Vec::new() } else { answer.active };
+            self.experience.adopt(answer.experience);
             self.contest.elect().await?;
             self.contest
                 .raise_lower_bound(self.bound(node).min(self.open.peek().map_or(f64::INFINITY, |open| open.bound)));
@@ -181,41 +175,45 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
         self.contest.planner.go_on().map(|()| tried)
     }
 
-    fn year_problem(&self, node: &Node, index: usize, relaxed: bool) -> YearProblem {
+    /// The next job for a stage; none if no piece of it can matter.
+    fn year_problem(&mut self, node: &Node, index: usize, work: u64) -> Option<YearProblem> {
         let (contest, scope) = (&self.contest, &node.scopes[index]);
         let (stages, ledger) = (&contest.horizon.stages, &contest.planner.ledger);
         let cheapest = |index: usize| {
             let inside =
                 ledger.priced(&stages[index]).filter(|(network, investment, _)| scope.contains(network, *investment));
-            inside.min_by(|a, b| a.2.total_cmp(&b.2)).map(|(network, ..)| network.clone())
+            inside.min_by(|a, b| a.2.total_cmp(&b.2))
         };
-        let neighbours = [index + 1, index.wrapping_sub(1)].into_iter().filter(|&other| other < stages.len());
-        let mut hints: Schedule = contest.leader().map(|leader| scope.clamp(&leader[index])).into_iter().collect();
-        hints.extend(neighbours.clone().chain([index]).filter_map(cheapest));
-        let known = ledger.scenarios(stages[index].year);
         let others: f64 = (0..stages.len())
             .filter(|&other| other != index)
             .map(|other| self.facts[other].bound(&node.scopes[other]))
             .sum();
-        let cutoff = contest.cutoff() - contest.horizon.constant - others;
-        YearProblem {
+        let gap = contest.tolerance() / 4.0;
+        let by_total = contest.cutoff() + 1e-12 * contest.cutoff().abs() - contest.horizon.constant - others;
+        let by_best = cheapest(index).map_or(f64::NAN, |(.., cost)| cost - gap * cost.abs());
+        let cutoff = f64::INFINITY.min(by_total).min(by_best);
+
+        let neighbours = [index + 1, index.wrapping_sub(1)].into_iter().filter(|&other| other < stages.len());
+        let mut hints: Schedule = contest.leader().map(|leader| scope.clamp(&leader[index])).into_iter().collect();
+        hints.extend(neighbours.clone().chain([index]).filter_map(cheapest).map(|(network, ..)| network.clone()));
+        let mut active = self.facts[index].active.clone();
+        if active.is_empty() && super::knob("SEED", 0.0) > 0.0 {
+            let nearest = (0..stages.len()).filter(|&other| !self.facts[other].active.is_empty()).min_by_key(|other| other.abs_diff(index));
+            active = nearest.iter().flat_map(|&other| &self.facts[other].active).map(|s| contest.planner.grid.years[stages[index].year].adopt(s)).collect();
+        }
+        let pieces = self.facts[index].lend(scope, cutoff, super::knob("SH", SHARE as f64) as usize, contest.planner.grid);
+        (!pieces.is_empty()).then(|| YearProblem {
             stage: stages[index],
             scope: scope.clone(),
-            active: if relaxed { Vec::new() } else { self.facts[index].active.clone() },
-            known,
-            hints: if relaxed { Vec::new() } else { hints },
-            gap: contest.tolerance() / 4.0,
-            cutoff: if cutoff.is_finite() { cutoff + 1e-12 * contest.cutoff().abs() } else { f64::INFINITY },
-            relaxed,
-        }
-    }
-
-    fn learn(&mut self, stage: usize, scope: &Scope, answer: YearAnswer) {
-        for (network, price) in answer.priced {
-            self.contest.planner.ledger.record(self.contest.horizon.stages[stage].year, network, price);
-        }
-        self.facts[stage].learn(scope.clone(), answer.bound);
-        self.facts[stage].active = answer.active;
+            pieces,
+            active,
+            known: ledger.scenarios(stages[index].year),
+            hints: if work == 0 { Vec::new() } else { hints },
+            experience: self.experience.clone(),
+            gap,
+            cutoff,
+            work,
+        })
     }
 
     /// Searches locally from `start`, and says whether the lead changed.

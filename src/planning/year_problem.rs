@@ -1,150 +1,220 @@
-//! One stage on its own, by the paper's loop: the master proposes a network, the worst case
-//! answers, and that scenario joins the master.
+//! One stage on its own, by the paper's loop inside one branch-and-bound tree: the master proposes
+//! a network, the worst case answers, and that scenario joins the master.
 
 use serde::{Deserialize, Serialize};
 
-use super::Price;
+use super::branching::{Brancher, Relaxed};
+use super::experience::Experience;
 use super::horizon::Stage;
-use super::master::Master;
+use super::piece::Piece;
 use super::scope::Scope;
+use super::{Price, knob};
 use crate::case::{Grid, Network, Scenario};
-use crate::milp::{Ending, Search, SolverError};
+use crate::milp::{Clock, SolverError};
 use crate::operation::Effort;
-use crate::operation::equations::Switching;
 
 /// A circuit that the relaxation builds by more than this is worth trying.
 const PROMISING: f64 = 0.02;
+/// The most rows and variables, over all the relaxations that are kept for open pieces.
+const KEPT_SIZE: usize = 60_000;
 
-/// The cheapest network for one stage, within a scope.
+/// A share of the search for one stage's cheapest network.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct YearProblem {
     pub stage: Stage,
     pub scope: Scope,
+    /// The parts of the scope to work on.
+    pub pieces: Vec<Piece>,
     /// Where searches for a worst case start.
     pub known: Vec<Scenario>,
     /// The scenarios that the master starts with.
     pub active: Vec<Scenario>,
     /// Networks that may be good, the preferred one first.
     pub hints: Vec<Network>,
+    pub experience: Experience,
     /// The fraction of its cost by which the best network may exceed the bound.
     pub gap: f64,
     /// A bound this high is enough.
     #[serde(with = "super::unbounded")]
     pub cutoff: f64,
-    /// Asks only for a quick bound and a rounded network, from the linear relaxation.
-    pub relaxed: bool,
+    /// The work after which it hands back what is left. With none, it only bounds the pieces and rounds.
+    pub work: u64,
 }
 
 /// What was learnt.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct YearAnswer {
-    /// No network in the scope costs the stage less.
-    #[serde(with = "super::unbounded")]
-    pub bound: f64,
+    /// They hold every allowed network that the problem's pieces held.
+    pub pieces: Vec<Piece>,
     /// The networks that were priced on the way, in order.
     pub priced: Vec<(Network, Price)>,
     /// The scenarios that the master ended with.
     pub active: Vec<Scenario>,
+    pub experience: Experience,
 }
 
 impl YearProblem {
-    pub fn solve(self, grid: &Grid, search: Search) -> Result<YearAnswer, SolverError> {
-        let answer = YearAnswer { bound: f64::NEG_INFINITY, priced: Vec::new(), active: self.active.clone() };
-        let mut run = Loop { grid, search, problem: self, answer, best: None };
-        run.close_gap()?;
-        Ok(run.answer)
+    pub fn solve(mut self, grid: &Grid, clock: &Clock) -> Result<YearAnswer, SolverError> {
+        let open = self.pieces.drain(..).map(|piece| (piece, None)).collect();
+        let mut tree = YearTree { grid, clock, problem: self, open, closed: Vec::new(), priced: Vec::new(), best: None, spent: 0 };
+        tree.search()?;
+        let YearTree { problem, open, closed, priced, .. } = tree;
+        let pieces = open.into_iter().map(|(piece, _)| piece).chain(closed).collect();
+        Ok(YearAnswer { pieces, priced, active: problem.active, experience: problem.experience })
     }
 }
 
-struct Loop<'a> {
+struct YearTree<'a> {
     grid: &'a Grid,
-    search: Search<'a>,
+    clock: &'a Clock,
     problem: YearProblem,
-    answer: YearAnswer,
+    /// Each with its relaxation, where memory allows.
+    open: Vec<(Piece, Option<Relaxed>)>,
+    /// Pieces whose bound is high enough.
+    closed: Vec<Piece>,
+    priced: Vec<(Network, Price)>,
     /// The cheapest network priced within the scope, and its cost.
     best: Option<(Network, f64)>,
+    /// The work of the masters that were given up.
+    spent: u64,
 }
 
-impl Loop<'_> {
-    fn close_gap(&mut self) -> Result<(), SolverError> {
-        if self.problem.scope.undecided().is_none() {
-            self.price(&self.problem.scope.least.clone())?;
-            self.answer.bound = self.best_cost();
-            return Ok(());
-        }
+impl YearTree<'_> {
+    fn search(&mut self) -> Result<(), SolverError> {
         for hint in self.problem.hints.clone() {
             self.price(&hint)?;
         }
         let first = self.best.as_ref().map_or(&self.problem.scope.most, |(network, _)| network).clone();
         let (_, scenario) = self.price(&first)?;
         self.activate(scenario);
-
-        while !self.search.clock.is_up() && self.solve_master()? && !self.is_closed() {}
-        self.answer.bound = self.answer.bound.min(self.best_cost());
+        while let Some(scope) = self.span().filter(|_| !self.clock.is_up()) {
+            let t0 = Clock::now();
+            let mut brancher = Brancher::new(self.grid, &self.problem.stage, &scope, &self.problem.active, self.clock);
+            let (t1, l1, w1) = (Clock::now(), brancher.lps, brancher.work);
+            let rb = { let r = brancher.relax(&Piece::whole()); brancher.bound(&r) };
+            let n = self.open.len();
+            let has_new_scenario = self.branch(&mut brancher)?;
+            if knob("LOG", 0.0) > 0.0 { eprintln!("y{} pieces {n} scen {} size {} root {:.3}s {l1} lps {w1} w; tree {:.3}s {} lps {} w; root {rb:.0} low {:.0} enough {:.0} open {} closed {} priced {} new {has_new_scenario}", self.problem.stage.year, self.problem.active.len(), brancher.size, t1-t0, Clock::now()-t1, brancher.lps-l1, brancher.work-w1, self.open.iter().map(|p| p.0.bound).fold(f64::INFINITY, f64::min), self.enough(), self.open.len(), self.closed.len(), self.priced.len()); }
+            self.spent += brancher.work;
+            self.open.iter_mut().for_each(|(_, relaxed)| *relaxed = None);
+            if !has_new_scenario {
+                break;
+            }
+        }
         Ok(())
     }
 
-    /// Solves the master, and says whether it has a new scenario to face.
-    fn solve_master(&mut self) -> Result<bool, SolverError> {
-        let (stage, relaxed) = (self.problem.stage, self.problem.relaxed);
-        let mut master = Master::new(self.grid, &stage);
-        let choice = master.add_stage(&stage, &self.problem.scope, &self.answer.active, Switching::Hull);
-        let search = Search {
-            gap: self.problem.gap,
-            cutoff: self.problem.cutoff.min(self.enough()) / master.unit,
-            start: self.best.as_ref().map_or_else(Vec::new, |(network, _)| choice.values(network)),
-            relaxed,
-            ..self.search.clone()
-        };
+    /// The narrowest scope that holds every open piece; none if no piece is open.
+    fn span(&mut self) -> Option<Scope> {
+        self.close_pieces();
+        self.open.iter().map(|(piece, _)| piece.within(&self.problem.scope)).reduce(|mut span, scope| {
+            span.least.iter_mut().zip(scope.least).for_each(|(all, one)| *all = one.min(*all));
+            span.most.iter_mut().zip(scope.most).for_each(|(all, one)| *all = one.max(*all));
+            span
+        })
+    }
 
-        // A proposal that a new scenario makes dearer ends the search early: its proof would be wasted.
-        let mut challenge = Ok(None);
-        let started = crate::milp::Clock::now();
-        let outcome = search.solve_while(&master.model, &mut |point| {
-            let believed = point.objective * master.unit;
-            challenge =
-                self.price(&choice.network(point, if relaxed { PROMISING } else { 0.5 })).map(|(cost, scenario)| {
-                    let is_new =
-                        cost > believed + self.problem.gap * believed.abs() && !self.answer.active.contains(&scenario);
-                    is_new.then_some(scenario)
-                });
-            matches!(challenge, Ok(None))
-        });
-        // A master that fails leaves the bound where it was, and the tree to go on by branching.
-        let Ok(outcome) = outcome else { return Ok(false) };
-        if std::env::var("GWM").is_ok() {
-            eprintln!(
-                "  y{} relaxed {relaxed} scen {} {:?} bound {:.1} best {:.1} {:.3}s",
-                stage.year,
-                self.answer.active.len(),
-                outcome.ending,
-                outcome.bound * master.unit,
-                self.best_cost(),
-                crate::milp::Clock::now() - started
-            );
+    /// Works on the open pieces, and says whether it ended because the master has a new scenario to face.
+    fn branch(&mut self, brancher: &mut Brancher) -> Result<bool, SolverError> {
+        let mut is_diving = false;
+        let mut has_started = false;
+        loop {
+            let is_spent = has_started && !is_diving && self.spent + brancher.work >= self.problem.work;
+            let lowest = (0..self.open.len()).rev().min_by(|&a, &b| self.open[a].0.bound.total_cmp(&self.open[b].0.bound));
+            let Some(lowest) = lowest.filter(|_| !is_spent && !self.clock.is_up()) else { return Ok(false) };
+            let (mut piece, relaxed) = self.open.remove(if is_diving { self.open.len() - 1 } else { lowest });
+            let relaxed = relaxed.unwrap_or_else(|| brancher.relax(&piece));
+            let relaxed = if piece.decisions.len() <= knob("CD", 0.0) as usize { brancher.cut(relaxed, 1) } else { relaxed };
+            piece.bound = piece.bound.max(brancher.bound(&relaxed));
+            is_diving |= !std::mem::replace(&mut has_started, true) && knob("DIVE", 1.0) > 0.0 && self.best.is_none();
+
+            if self.problem.work == 0 {
+                if let Relaxed::Optimum(point) = &relaxed {
+                    self.price(&brancher.rounded(point, PROMISING))?;
+                }
+                self.keep(piece, None);
+                return Ok(false);
+            }
+            let others = self.open.len();
+            if self.expand(piece, relaxed, brancher)? {
+                return Ok(true);
+            }
+            is_diving &= self.open.len() > others;
         }
-        if outcome.ending != Ending::Unbounded {
-            self.answer.bound = self.answer.bound.max(outcome.bound * master.unit);
+    }
+
+    /// Closes `piece` or divides it, unless its network shows that the master lacks a scenario.
+    fn expand(&mut self, mut piece: Piece, relaxed: Relaxed, brancher: &mut Brancher) -> Result<bool, SolverError> {
+        if let Relaxed::Optimum(point) = &relaxed
+            && piece.bound < self.enough()
+        {
+            let enough = self.enough();
+            let is_nearly_whole = brancher.fractional(point).iter().all(|&(.., value)| value.min(1.0 - value) < 1e-4);
+            if is_nearly_whole {
+                let (cost, scenario) = self.price(&brancher.rounded(point, 0.5))?;
+                self.close_pieces();
+                if cost > piece.bound + self.problem.gap * piece.bound.abs() && self.activate(scenario) {
+                    self.keep(piece, None);
+                    return Ok(true);
+                }
+            }
+            if piece.bound < self.enough()
+                && let Some((circuit, children)) = brancher.branch(point, enough, &mut self.problem.experience)
+            {
+                for (in_service, child) in [false, true].into_iter().zip(children) {
+                    let has_room = (self.open.len() + 2) * brancher.size < KEPT_SIZE || self.forget_one();
+                    self.keep(piece.deciding(circuit, in_service, brancher.bound(&child)), Some(child).filter(|_| has_room));
+                }
+                return Ok(false);
+            }
         }
-        Ok(challenge?.is_some_and(|scenario| self.activate(scenario)) && !relaxed)
+        // Where the relaxation failed or leaks, divide blindly until one network is left, and price that.
+        let scope = piece.within(&self.problem.scope);
+        match scope.undecided() {
+            _ if piece.bound >= self.enough() || self.clock.is_up() => self.keep(piece, None),
+            Some(circuit) => [false, true].into_iter().for_each(|is_in| self.keep(piece.deciding(circuit, is_in, piece.bound), None)),
+            None => {
+                (piece.bound, _) = self.price(&scope.least)?;
+                self.keep(piece, None);
+                self.close_pieces();
+            }
+        }
+        Ok(false)
+    }
+
+    /// Drops the relaxation of the open piece that will be needed last, and says whether there was one.
+    fn forget_one(&mut self) -> bool {
+        let holders = self.open.iter_mut().filter(|(_, relaxed)| relaxed.is_some());
+        holders.max_by(|a, b| a.0.bound.total_cmp(&b.0.bound)).is_none_or(|(_, relaxed)| relaxed.take().is_some())
+    }
+
+    fn keep(&mut self, piece: Piece, relaxed: Option<Relaxed>) {
+        if piece.bound == f64::INFINITY || !piece.within(&self.problem.scope).is_open(self.grid) {
+            return;
+        }
+        if piece.bound >= self.enough() { self.closed.push(piece) } else { self.open.push((piece, relaxed)) }
+    }
+
+    fn close_pieces(&mut self) {
+        let enough = self.enough();
+        self.closed.extend(self.open.extract_if(.., |(piece, _)| piece.bound >= enough).map(|(piece, _)| piece));
     }
 
     /// The stage's cost on `network`, and the scenario that causes it.
     fn price(&mut self, network: &Network) -> Result<(f64, Scenario), SolverError> {
-        let problem = &mut self.problem;
-        let price = match self.answer.priced.iter().find(|(priced, _)| priced == network) {
+        let problem = &self.problem;
+        let price = match self.priced.iter().find(|(priced, _)| priced == network) {
             Some((_, price)) => price.clone(),
             None => {
-                let starts: Vec<Scenario> = self.answer.active.iter().chain(&problem.known).cloned().collect();
-                let price =
-                    Price::find(self.grid, problem.stage.year, network, &starts, Effort::Quick, self.search.clock)?;
-                self.answer.priced.push((network.clone(), price.clone()));
+                let starts: Vec<Scenario> = problem.active.iter().chain(&problem.known).cloned().collect();
+                let price = Price::find(self.grid, problem.stage.year, network, &starts, Effort::Quick, self.clock)?;
+                self.priced.push((network.clone(), price.clone()));
                 price
             }
         };
         let investment = self.grid.investment(network);
         let cost = problem.stage.cost(investment, price.worst.value());
-        if problem.scope.contains(network, investment) && cost < self.best_cost() {
+        if problem.scope.contains(network, investment) && cost < self.best.as_ref().map_or(f64::INFINITY, |best| best.1) {
             self.best = Some((network.clone(), cost));
         }
         Ok((cost, price.worst.scenario))
@@ -152,21 +222,14 @@ impl Loop<'_> {
 
     /// Whether the scenario is new to the master.
     fn activate(&mut self, scenario: Scenario) -> bool {
-        let is_new = !self.answer.active.contains(&scenario);
-        self.answer.active.extend(is_new.then_some(scenario));
+        let is_new = !self.problem.active.contains(&scenario);
+        self.problem.active.extend(is_new.then_some(scenario));
         is_new
     }
 
-    fn best_cost(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, |(_, cost)| *cost)
-    }
-
-    /// The bound that would prove the best network good enough.
+    /// The bound that closes a piece: nothing in it could matter.
     fn enough(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, |(_, cost)| cost - self.problem.gap * cost.abs())
-    }
-
-    fn is_closed(&self) -> bool {
-        self.answer.bound >= self.problem.cutoff.min(self.enough())
+        let best = self.best.as_ref().map_or(f64::INFINITY, |(_, cost)| cost - self.problem.gap * cost.abs());
+        best.min(self.problem.cutoff)
     }
 }
