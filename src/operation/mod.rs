@@ -12,6 +12,8 @@ mod policy;
 mod proof;
 mod region;
 mod responders;
+#[cfg(test)]
+mod tests;
 mod topology;
 mod uncertainty;
 

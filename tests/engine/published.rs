@@ -1,0 +1,138 @@
+//! The figures of docs/validation.md.
+
+use gridwright::engine::Task;
+use gridwright::{Algorithm, Build, Case, Keep, Method, Options, Plan, Report, Status};
+use serde_json::Value;
+
+use super::{assert_total, builds, built_in, is_at_most, is_close, on_threads, options, total};
+
+const MILLION: f64 = 1e6;
+
+fn run(name: &str, options: &Options) -> Report {
+    on_threads(&built_in(name), &Task::Solve, options, 2)
+}
+
+#[track_caller]
+fn assert_optimum(report: &Report, millions: f64) {
+    assert_eq!(report.status, Status::Optimal);
+    assert_total(report, millions * MILLION);
+    assert!(is_close(report.lower_bound.unwrap(), report.upper_bound.unwrap()));
+}
+
+/// To the three decimals that the paper prints.
+fn investment(report: &Report) -> String {
+    format!("{:.3}", report.investment_cost.unwrap() / MILLION)
+}
+
+/// The paper's plans for Garver's system differ only in the year of circuit 3-5.
+fn garver_plan(year_of_3_5: u32) -> Plan {
+    let builds = [("2-6", 1, 2), ("4-6", 1, 1), ("2-6", 6, 1), ("3-5", year_of_3_5, 1)];
+    Vec::from(builds.map(|(line, year, circuits)| Build::new(line, year, circuits))).into()
+}
+
+#[test]
+fn garver_dynamic() {
+    let report = run("garver", &Options::default());
+    assert_optimum(&report, 188_001.288_655);
+    assert_eq!((builds(&report), investment(&report)), ("2-6×2@1 4-6@1 2-6@6 3-5@9".into(), "22.775".into()));
+}
+
+#[test]
+fn garver_static() {
+    let report = run("garver", &options(Method::Static, Algorithm::Fast));
+    assert_optimum(&report, 188_005.544_565);
+    assert_eq!((builds(&report), investment(&report)), ("2-6×3@1 3-5@1 4-6@1".into(), "27.031".into()));
+}
+
+#[test]
+fn garver_under_the_paper_s_sequential_plan() {
+    let report = gridwright::evaluate(&built_in("garver"), &garver_plan(10), &Options::default()).unwrap();
+    assert_optimum(&report, 188_002.146_538);
+    assert_eq!(investment(&report), "22.611");
+}
+
+/// Equally cheap one-year choices tie, so only a range is known.
+#[test]
+fn garver_sequential() {
+    let report = run("garver", &options(Method::Sequential, Algorithm::Fast));
+    assert_eq!(report.status, Status::Optimal);
+    assert!((188_002.14..188_004.92).contains(&(total(&report) / MILLION)), "{}", total(&report));
+}
+
+#[test]
+fn garver_replanned_for_slow_growth() {
+    let mut replanning = Options::default();
+    let unchanged = gridwright::evaluate(&built_in("garver-slow-growth"), &garver_plan(9), &replanning).unwrap();
+    replanning.keep = Some(Keep::new(garver_plan(9), 8));
+    let report = run("garver-slow-growth", &replanning);
+    assert_optimum(&report, 175_559.516_625);
+    assert_eq!(builds(&report), "2-6×2@1 4-6@1 2-6@6");
+    assert_eq!(format!("{:.4}", (total(&unchanged) - total(&report)) / MILLION), "1.8015");
+}
+
+#[test]
+fn garver_on_a_tight_budget() {
+    let report = run("garver-tight-budget", &Options::default());
+    assert_optimum(&report, 194_500.279_778);
+    assert_eq!((builds(&report), investment(&report)), ("2-6×3@1 4-6@15".into(), "18.903".into()));
+}
+
+#[test]
+fn the_classic_problems_by_both_algorithms() {
+    for (name, millions) in [("garver-classic-fixed", 0.2), ("garver-classic", 0.11), ("ieee24-classic", 152.0)] {
+        for algorithm in [Algorithm::Fast, Algorithm::Paper] {
+            assert_optimum(&run(name, &options(Method::Dynamic, algorithm)), millions);
+        }
+    }
+}
+
+#[test]
+fn brazil46() {
+    assert_optimum(&run("brazil46", &Options::default()), 154.42);
+}
+
+#[test]
+fn rts24_with_every_year_proven() {
+    let report = run("rts24", &Options::default());
+    assert_optimum(&report, 28_399.831_964);
+    assert_eq!(builds(&report), "6-10@1 14-16@1 16-17@1 10-11@3 3-24@8");
+}
+
+#[test]
+fn ieee118_with_a_guarantee() {
+    let report = run("ieee118", &Options::default());
+    assert_eq!(report.status, Status::Unproven);
+    assert_total(&report, 77_827.032_249 * MILLION);
+    assert_eq!(builds(&report), "125@1 144@1 145@1 146@1 153@1 159@10");
+    assert!((total(&report)..1.015 * total(&report)).contains(&report.upper_bound.unwrap()));
+}
+
+#[test]
+fn ieee118_stressed_is_at_least_as_dear_as_is_known() {
+    let case = built_in("ieee118-stressed");
+    let offered = case.lines.iter().filter(|line| line.candidates > 0);
+    let everything: Vec<Build> = offered.map(|line| Build::new(&line.id, 1, line.candidates)).collect();
+    let mut options = Options::default();
+    options.guarantee = false;
+    for (plan, millions) in [(Plan::default(), 90_335.07), (everything.into(), 60_791.43)] {
+        let found = on_threads(&case, &Task::Evaluate(plan), &options, 2).years[9].operating_cost;
+        assert!(is_at_most(millions * MILLION, found), "{found}");
+    }
+}
+
+#[test]
+fn forty_awkward_little_cases_by_both_algorithms() {
+    let rows: Vec<Value> =
+        include_str!("../data/small-cases.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(rows.len(), 40);
+    for row in rows {
+        let (case, expected) = (Case::from_json(&row["case"].to_string()).unwrap(), &row["expected"]);
+        for algorithm in [Algorithm::Fast, Algorithm::Paper] {
+            let report = gridwright::solve(&case, &options(Method::Dynamic, algorithm)).unwrap();
+            assert_eq!(serde_json::to_value(report.status).unwrap(), expected["status"], "{}", case.name);
+            if let Some(optimum) = expected["total_cost"].as_f64() {
+                assert_total(&report, optimum);
+            }
+        }
+    }
+}

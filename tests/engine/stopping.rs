@@ -1,0 +1,77 @@
+//! A run that is ended early still tells the truth.
+
+use std::cell::Cell;
+
+use gridwright::engine::{self, Task};
+use gridwright::planning::{Answer, Crew, Hand, Job};
+use gridwright::{Algorithm, Case, Method, Options, Report, Status};
+use proptest::prelude::*;
+
+use super::{built_in, is_at_most, options, random, solve, total};
+
+/// Presses Stop once it has done so many jobs.
+struct Impatient {
+    hand: Hand,
+    jobs_left: Cell<u32>,
+}
+
+impl Crew for Impatient {
+    async fn start(&self, job: Job) -> Answer {
+        self.jobs_left.set(self.jobs_left.get().saturating_sub(1));
+        self.hand.work(job)
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.jobs_left.get() == 0
+    }
+}
+
+/// All the news of a run that is stopped after `jobs`, and then its result.
+fn reports_until(case: &Case, options: &Options, jobs: u32) -> Vec<Report> {
+    let crew = Impatient { hand: Hand::new(case), jobs_left: jobs.into() };
+    let mut reports = Vec::new();
+    let last = pollster::block_on(engine::run(case, &Task::Solve, options, &crew, &mut |news| reports.push(news.report)));
+    reports.push(last.unwrap());
+    reports
+}
+
+#[track_caller]
+fn assert_encloses(report: &Report, optimum: f64) {
+    assert!(report.lower_bound.is_none_or(|lower| is_at_most(lower, optimum)), "{:?} > {optimum}", report.lower_bound);
+    assert!(report.upper_bound.is_none_or(|upper| is_at_most(optimum, upper)), "{:?} < {optimum}", report.upper_bound);
+    assert!(report.status != Status::Optimal || is_at_most(total(report), optimum));
+    assert!(report.status != Status::Infeasible || optimum.is_infinite());
+}
+
+proptest! {
+    #![proptest_config(random::seeded(200))]
+
+    #[test]
+    fn the_bounds_of_a_stopped_run_enclose_the_optimum(case in random::case(6), jobs in 0..25_u32, is_fast: bool) {
+        let optimum = total(&solve(&case));
+        let options = options(Method::Dynamic, if is_fast { Algorithm::Fast } else { Algorithm::Paper });
+        reports_until(&case, &options, jobs).iter().for_each(|report| assert_encloses(report, optimum));
+    }
+}
+
+#[test]
+fn garver_stopped_halfway_has_a_plan_between_its_bounds() {
+    let reports = reports_until(&built_in("garver"), &Options::default(), 90);
+    reports.iter().for_each(|report| assert_encloses(report, 188_001.288_655e6));
+    let last = reports.last().unwrap();
+    assert_eq!(last.status, Status::Stopped);
+    assert!(!last.builds.is_empty() && last.lower_bound.unwrap() < last.upper_bound.unwrap());
+}
+
+#[test]
+fn no_time_at_all_is_neither_proof_nor_infeasibility() {
+    for name in ["garver", "brazil46", "ieee118"] {
+        for method in [Method::Dynamic, Method::Static, Method::Sequential] {
+            for algorithm in [Algorithm::Fast, Algorithm::Paper] {
+                let mut options = options(method, algorithm);
+                options.time_limit = Some(0.0);
+                assert_eq!(gridwright::solve(&built_in(name), &options).unwrap().status, Status::Stopped);
+            }
+        }
+    }
+}
