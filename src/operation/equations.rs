@@ -12,7 +12,7 @@ use crate::milp::{Expression, Model, Row, Variable};
 pub enum Switching {
     /// As in the paper: big-M rows for each circuit.
     BigM,
-    /// The convex hull of each corridor's choices, which is both smaller and tighter.
+    /// The convex hull of each corridor's choices, which is tighter.
     Hull,
 }
 
@@ -145,8 +145,9 @@ fn big_m_flow(model: &mut Model, optional: &[Variable], pull: &Expression, ratin
     optional.iter().map(circuit).sum()
 }
 
-/// pull = Σ φₙ and flow = Σ n · φₙ, where |φₙ| ≤ rating if exactly n circuits are in service, else 0.
-/// With no circuit in service, the limit is `widest` instead.
+/// Each optional circuit carries the same as the one before it, the first the pull, unless it is the
+/// first that is out of service: |flowₙ − flowₙ₊₁| ≤ rating · (builtₙ − builtₙ₊₁), and nothing flows
+/// beyond the last. Where no circuit is in service, the pull is limited by `widest` instead.
 fn hull_flow(
     model: &mut Model,
     fixed: f64,
@@ -155,21 +156,21 @@ fn hull_flow(
     rating: f64,
     widest: f64,
 ) -> Expression {
-    let at_least = |more: usize| match more {
-        0 => Expression::from(1),
-        _ => optional.get(more - 1).map_or(Expression::from(0), |&built| built.into()),
-    };
-    let (mut parts, mut flow) = (Expression::default(), Expression::default());
-    for more in 0..=optional.len() {
-        let circuits = fixed + more as f64;
-        let limit = if circuits == 0.0 { widest } else { rating };
-        let (forward, backward) = (model.real(0.0, limit), model.real(0.0, limit));
-        model.require((forward + backward).leq(limit * (at_least(more) - at_least(more + 1))));
-        parts += forward - backward;
-        flow += circuits * (forward - backward);
+    let mut total = fixed * pull.clone();
+    let mut chain = vec![(pull, Expression::from(1))];
+    for &built in optional {
+        let flow = model.real(-rating, rating);
+        chain.push((flow.into(), built.into()));
+        total += flow;
     }
-    model.require(pull.eq(parts));
-    flow
+    chain.push(Default::default());
+    for (added, ((flow, built), (next_flow, next_built))) in chain.iter().zip(&chain[1..]).enumerate() {
+        let limit = if added == 0 && fixed == 0.0 { widest } else { rating };
+        for sign in [1.0, -1.0] {
+            model.require((sign * (flow.clone() - next_flow)).leq(limit * (built.clone() - next_built)));
+        }
+    }
+    total
 }
 
 /// Limits that every feasible dispatch obeys, to keep big-M small.

@@ -25,7 +25,7 @@ pub fn policy_bound(
 ) -> Option<f64> {
     let at_worst = dispatcher.estimate(&year.under(worst))?;
     let topology = dispatcher.topology.as_ref()?;
-    let responders = Responders::choose(topology, year, worst, &at_worst, level);
+    let responders = Responders::choose(topology, year, level);
     let mut search = PolicySearch { topology, year, responders, guarded: BTreeMap::new(), sides: sides(topology) };
     search.guard_congested(&at_worst, worst);
     loop {

@@ -23,7 +23,7 @@ const REGION_MEMORY: usize = 4_000_000;
 
 impl Year {
     /// Whether the set is small enough for a proof to be likely.
-    pub fn is_provable(&self) -> bool {
+    fn is_provable(&self) -> bool {
         self.members() <= HOPEFUL_MEMBERS
     }
 }

@@ -1,6 +1,5 @@
 //! Who may answer each deviation in a policy. More responders give a tighter bound and a larger program.
 
-use super::Dispatch;
 use super::topology::Topology;
 use crate::case::Year;
 
@@ -14,8 +13,7 @@ pub const POLICY_LEVELS: usize = NEAREST.len();
 pub struct Responders(Vec<Vec<usize>>);
 
 impl Responders {
-    pub fn choose(topology: &Topology, year: &Year, worst: &[usize], at_worst: &Dispatch, level: usize) -> Self {
-        let _ = (worst, at_worst);
+    pub fn choose(topology: &Topology, year: &Year, level: usize) -> Self {
         let units = &year.units;
         let impedances = |unit: usize| {
             let mut injections = vec![0.0; topology.island.len()];

@@ -26,8 +26,9 @@ pub struct Improvement {
 }
 
 impl Improvement {
-    /// The best plan found; it is nested, but may be over the budget or not allowed.
-    pub fn solve(&self, grid: &Grid, clock: &Clock) -> Schedule {
+    /// The best plan found, and its cost against the known scenarios. It is nested, but may be over
+    /// the budget or not allowed.
+    pub fn solve(&self, grid: &Grid, clock: &Clock) -> (Schedule, f64) {
         let mut schedule = self.start.clone();
         for stage in 1..schedule.len() {
             schedule[stage] =
@@ -44,7 +45,9 @@ impl Improvement {
         while search.may_go_on() && (search.add_any() || search.swap_any()) {
             search.retime_all();
         }
-        search.schedule
+        let schedule = search.schedule.clone();
+        let score = search.unfined_score(&schedule);
+        (schedule, if score.failures > 0 { f64::INFINITY } else { self.horizon.constant + score.cost })
     }
 }
 
@@ -189,7 +192,7 @@ impl LocalSearch<'_> {
         let stage = &self.task.horizon.stages[index];
         let year = &self.grid.years[stage.year];
         let mut dispatcher = Dispatcher::new(self.grid, network);
-        let worst = self.task.known[index].iter().take(SCENARIOS).try_fold(f64::NEG_INFINITY, |worst, scenario| {
+        let worst = self.task.known[index].iter().take(super::knob("SC", SCENARIOS as f64) as usize).try_fold(f64::NEG_INFINITY, |worst, scenario| {
             Some(worst.max(dispatcher.estimate(&year.under(scenario))?.cost))
         });
         self.work_left = self.work_left.saturating_sub(dispatcher.solved.max(1));

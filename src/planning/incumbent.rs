@@ -2,6 +2,8 @@
 
 use super::findings::Step;
 use super::horizon::{Horizon, Schedule};
+use super::improve::Improvement;
+use super::jobs::{Done, Work};
 use super::planner::{Halt, Planner};
 use super::{Crew, Method};
 use crate::case::Network;
@@ -9,6 +11,9 @@ use crate::operation::Effort;
 
 /// The smallest tolerance that the solver's arithmetic can meet.
 pub const FINEST_TOLERANCE: f64 = 1e-9;
+
+/// The most rounds of local search from one start, each against the scenarios that the last one met.
+const ROUNDS: usize = 8;
 
 /// A search over one horizon.
 pub struct Contest<'p, 'a, C> {
@@ -19,11 +24,13 @@ pub struct Contest<'p, 'a, C> {
     /// Every plan that was the best when it was met. A worse case found later can unseat the last.
     entries: Vec<Schedule>,
     leader: Option<Schedule>,
+    /// The lower bound and the best cost of the last step in the history.
+    recorded: Option<(f64, f64)>,
 }
 
 impl<'p, 'a, C: Crew> Contest<'p, 'a, C> {
     pub fn new(planner: &'p mut Planner<'a, C>, horizon: &'p Horizon) -> Self {
-        Self { planner, horizon, lower_bound: f64::NEG_INFINITY, entries: Vec::new(), leader: None }
+        Self { planner, horizon, lower_bound: f64::NEG_INFINITY, entries: Vec::new(), leader: None, recorded: None }
     }
 
     /// The best plan, as a network for each stage.
@@ -80,8 +87,37 @@ impl<'p, 'a, C: Crew> Contest<'p, 'a, C> {
         Ok(())
     }
 
+    /// Searches locally from each of `starts`, and says whether the lead changed.
+    pub async fn improve(&mut self, mut starts: Vec<Schedule>) -> Result<bool, Halt> {
+        let before = self.leader.clone();
+        for _ in 0..ROUNDS {
+            starts.dedup();
+            let known: Vec<_> = self.horizon.stages.iter().map(|stage| self.planner.ledger.scenarios(stage.year)).collect();
+            let work = |start| Work::Improve(Improvement { horizon: self.horizon.clone(), start, known: known.clone() });
+            let works = starts.drain(..).map(work).collect();
+            for done in self.planner.carry_out(works).await? {
+                let Done::Improved { schedule, hope } = done else { continue };
+                let is_dashed = |contest: &Self| contest.cost(&schedule) > hope + contest.tolerance() * hope.abs();
+                if self.offer(schedule.clone()).await? && !is_dashed(self) {
+                    self.certify().await?;
+                }
+                self.record_news(false);
+                // The plan met a scenario that its search did not know, so another round may do better.
+                if is_dashed(self) && hope < self.cutoff() && self.horizon.allows(self.planner.grid, &schedule) {
+                    starts.push(schedule);
+                }
+            }
+            self.planner.go_on()?;
+        }
+        if self.leader != before {
+            self.certify().await?;
+            self.bound_roughly().await?;
+        }
+        Ok(self.leader != before)
+    }
+
     /// Gives the best plan a first, cheap upper bound, in case the run is stopped.
-    pub async fn bound_roughly(&mut self) -> Result<(), Halt> {
+    async fn bound_roughly(&mut self) -> Result<(), Halt> {
         let Some(leader) = self.leader.clone().filter(|_| self.is_the_whole_problem()) else { return Ok(()) };
         self.planner
             .bound(&self.horizon.whole(self.planner.grid, &leader).iter().enumerate().collect::<Vec<_>>(), 0)
@@ -114,6 +150,21 @@ impl<'p, 'a, C: Crew> Contest<'p, 'a, C> {
         };
         self.planner.findings.steps.push(step);
         self.planner.tell();
+    }
+
+    /// Adds the best plan to the history if it is new or the gap has closed by a tenth.
+    pub fn record_news(&mut self, is_last: bool) {
+        let (best, lower) = (self.best_cost(), self.lower_bound.min(self.best_cost()));
+        let is_news = self.recorded.is_none_or(|(last_lower, last_best)| {
+            best != last_best || lower > last_lower && (is_last || best - lower < 0.9 * (best - last_lower))
+        });
+        match self.leader.clone() {
+            Some(leader) if is_news => {
+                self.recorded = Some((lower, best));
+                self.record(&leader);
+            }
+            _ => self.planner.tell(),
+        }
     }
 
     /// Each stage's year with its network.

@@ -41,7 +41,7 @@ pub(super) enum Done {
     Price { year: usize, network: Network, price: Price },
     Ceiling { year: usize, network: Network, ceiling: Option<f64> },
     Year(YearAnswer),
-    Improved(Schedule),
+    Improved { schedule: Schedule, #[serde(with = "super::unbounded")] hope: f64 },
     Proposed(Proposal),
 }
 
@@ -108,7 +108,9 @@ impl Hand {
                 Done::Ceiling { year, network, ceiling }
             }
             Work::Year(problem) => Done::Year(problem.solve(grid, clock)?),
-            Work::Improve(improvement) => Done::Improved(improvement.solve(grid, clock)),
+            Work::Improve(improvement) => {
+ let (schedule, hope) = improvement.solve(grid, clock);
+ Done::Improved { schedule, hope } }
             Work::Joint(master) => Done::Proposed(master.solve(grid, search)?),
         })
     }

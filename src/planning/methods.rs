@@ -6,9 +6,10 @@ use super::incumbent::{Contest, FINEST_TOLERANCE};
 use super::planner::{Halt, Planner, every_year};
 use super::{Algorithm, Crew, Method, paper, split};
 use crate::case::Network;
+use crate::operation::Effort;
 
-/// The share of a time limit that is kept for the upper bound, where no proof is in reach.
-const GUARANTEE_SHARE: f64 = 0.2;
+/// The share of a time limit that is kept for the upper bound, while the best plan's worst cases are not proven.
+const RESERVE: f64 = 0.2;
 
 impl<C: Crew> Planner<'_, C> {
     /// Plans the years after the `kept` ones.
@@ -21,13 +22,9 @@ impl<C: Crew> Planner<'_, C> {
         if self.options.method == Method::Dynamic {
             self.findings.lower_bound = Some(f64::NEG_INFINITY);
         }
-        let deadline = self.deadline;
-        if self.options.guarantee && !self.grid.years.iter().all(|year| year.is_provable()) {
-            self.deadline =
-                deadline.zip(self.options.time_limit).map(|(deadline, limit)| deadline - GUARANTEE_SHARE * limit);
-        }
+        self.reserve = self.options.time_limit.filter(|_| self.options.guarantee).map_or(0.0, |limit| RESERVE * limit);
         let chosen = self.choose(kept).await;
-        self.deadline = deadline;
+        self.reserve = 0.0;
         self.finish(chosen).await
     }
 
@@ -79,7 +76,7 @@ impl<C: Crew> Planner<'_, C> {
     async fn adopt(&mut self, schedule: Schedule) -> Result<Verdict, Halt> {
         self.show(schedule.clone()).await?;
         let is_searched = |(year, network): (usize, &Network)| {
-            self.ledger.price(year, network).is_some_and(|price| price.has_had(crate::operation::Effort::Thorough))
+            self.ledger.price(year, network).is_some_and(|price| price.has_had(Effort::Thorough))
         };
         let certified = if every_year(&schedule).into_iter().all(is_searched) {
             Ok(())
@@ -102,7 +99,7 @@ impl<C: Crew> Planner<'_, C> {
                 self.findings.verdict = verdict;
                 self.guarantee().await
             }
-            Err(Halt::Stopped) => self.guarantee().await,
+            Err(Halt::Stopped) => self.wrap_up().await,
             Err(failure) => Err(failure),
         };
         if let Err(Halt::Failed(error)) = guaranteed {

@@ -25,6 +25,7 @@ mod planner;
 mod pricing;
 mod scope;
 mod split;
+mod stages;
 #[cfg(not(target_arch = "wasm32"))]
 mod threads;
 mod unbounded;

@@ -26,8 +26,10 @@ pub struct Planner<'a, C> {
     pub(super) crew: &'a C,
     pub(super) ledger: Ledger<'a>,
     pub(super) findings: Findings,
-    /// When the present part of the run must end, in seconds since 1970.
-    pub(super) deadline: Option<f64>,
+    /// When the run must end, in seconds since 1970.
+    end: Option<f64>,
+    /// The seconds before the end that are kept for checking and bounding a plan that is not proven.
+    pub(super) reserve: f64,
     /// Set while a search only asks whether any plan is allowed; nothing is shown then.
     pub(super) is_diagnosing: bool,
     watch: &'a mut dyn FnMut(&Findings),
@@ -51,16 +53,21 @@ impl<'a, C: Crew> Planner<'a, C> {
             steps: Vec::new(),
             notices: Vec::new(),
         };
-        let deadline = options.time_limit.map(|seconds| Clock::now() + seconds);
-        Self { grid, study, options, crew, ledger: Ledger::new(grid), findings, deadline, is_diagnosing: false, watch }
+        let (end, ledger) = (options.time_limit.map(|seconds| Clock::now() + seconds), Ledger::new(grid));
+        Self { grid, study, options, crew, ledger, findings, end, reserve: 0.0, is_diagnosing: false, watch }
     }
 
     pub(super) fn job(&self, work: Work) -> Job {
-        Job { work, deadline: self.deadline }
+        Job { work, deadline: self.deadline() }
+    }
+
+    fn deadline(&self) -> Option<f64> {
+        let is_proven = self.findings.prices.iter().all(|price| price.proven);
+        self.end.map(|end| if is_proven { end } else { end - self.reserve })
     }
 
     pub(super) fn go_on(&self) -> Result<(), Halt> {
-        let is_late = self.deadline.is_some_and(|deadline| Clock::now() >= deadline);
+        let is_late = self.deadline().is_some_and(|deadline| Clock::now() >= deadline);
         if is_late || self.crew.is_stopped() { Err(Halt::Stopped) } else { Ok(()) }
     }
 
@@ -113,6 +120,15 @@ impl<'a, C: Crew> Planner<'a, C> {
         };
         let works = self.unproven(wanted).into_iter().filter(|_| self.options.guarantee).filter_map(ceiling).collect();
         self.carry_out(works).await.map(drop)
+    }
+
+    /// Uses the time that is left to bound the plan that is shown, and to look for its worst cases.
+    pub(super) async fn wrap_up(&mut self) -> Result<(), Halt> {
+        let Some(schedule) = self.findings.schedule.clone() else { return Ok(()) };
+        self.go_on()?;
+        self.bound(&every_year(&schedule), 0).await?;
+        self.certify(&every_year(&schedule)).await?;
+        self.guarantee().await
     }
 
     /// Tightens the upper bound of the plan that is shown.

@@ -51,6 +51,8 @@ pub struct YearAnswer {
     /// The scenarios that the master ended with.
     pub active: Vec<Scenario>,
     pub experience: Experience,
+    /// The work that was done.
+    pub work: u64,
 }
 
 impl YearProblem {
@@ -58,9 +60,9 @@ impl YearProblem {
         let open = self.pieces.drain(..).map(|piece| (piece, None)).collect();
         let mut tree = YearTree { grid, clock, problem: self, open, closed: Vec::new(), priced: Vec::new(), best: None, spent: 0 };
         tree.search()?;
-        let YearTree { problem, open, closed, priced, .. } = tree;
+        let YearTree { problem, open, closed, priced, spent, .. } = tree;
         let pieces = open.into_iter().map(|(piece, _)| piece).chain(closed).collect();
-        Ok(YearAnswer { pieces, priced, active: problem.active, experience: problem.experience })
+        Ok(YearAnswer { pieces, priced, active: problem.active, experience: problem.experience, work: spent })
     }
 }
 
