@@ -1,8 +1,6 @@
 //! Hands a model to HiGHS, on one thread.
 
-use good_lp::{
-    IntoAffineExpression, ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel,
-};
+use good_lp::{IntoAffineExpression, ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel};
 
 use super::{Ending, Model, Outcome, Point, Search, SolverError};
 

@@ -45,7 +45,9 @@ impl Relaxation {
     pub fn value(&self, of: impl IntoAffineExpression) -> f64 {
         let constant = of.constant();
         let terms = of.linear_coefficients().into_iter();
-        terms.fold(constant, |sum, (variable, factor)| sum + factor * self.solution.var_value(self.columns.of[&variable]))
+        terms.fold(constant, |sum, (variable, factor)| {
+            sum + factor * self.solution.var_value(self.columns.of[&variable])
+        })
     }
 
     /// The simplex steps that led here, from the very start.

@@ -97,7 +97,13 @@ fn power_balance(
 }
 
 /// The flow of each corridor over all its circuits, and the most that one of them can carry.
-fn flows(model: &mut Model, grid: &Grid, units: &[Unit], wiring: &Wiring, angles: &[Variable]) -> Vec<(Expression, f64)> {
+fn flows(
+    model: &mut Model,
+    grid: &Grid,
+    units: &[Unit],
+    wiring: &Wiring,
+    angles: &[Variable],
+) -> Vec<(Expression, f64)> {
     let reach = Reach::new(grid, units, wiring);
     let flow = |(index, corridor): (usize, &Corridor)| {
         // What one circuit carries if it is in service: b · (θ_from − θ_to − shift)

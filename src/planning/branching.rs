@@ -3,10 +3,10 @@
 use super::cuts;
 use super::experience::Experience;
 use super::horizon::Stage;
+use super::knob;
 use super::master::{Choice, Master};
 use super::piece::Piece;
 use super::scope::{Circuit, Scope};
-use super::knob;
 use crate::case::{Grid, Network, Scenario};
 use crate::milp::{Clock, Expression, Relaxation, SolverError, Variable};
 use crate::operation::equations::Switching;
@@ -30,7 +30,8 @@ pub enum Relaxed {
 
 impl From<Result<Option<Relaxation>, SolverError>> for Relaxed {
     fn from(result: Result<Option<Relaxation>, SolverError>) -> Self {
-        result.map_or(Self::Unknown, |optimum| optimum.map_or(Self::Infeasible, |optimum| Self::Optimum(optimum.into())))
+        result
+            .map_or(Self::Unknown, |optimum| optimum.map_or(Self::Infeasible, |optimum| Self::Optimum(optimum.into())))
     }
 }
 
@@ -100,13 +101,21 @@ impl<'a> Brancher<'a> {
 
     /// The circuit whose two decisions raise the bound most, and the relaxations with it out and in.
     /// Circuits without a trusted record are tried. A bound of `enough` is as good as any higher.
-    pub fn branch(&mut self, point: &Relaxation, enough: f64, experience: &mut Experience) -> Option<(Circuit, [Relaxed; 2])> {
+    pub fn branch(
+        &mut self,
+        point: &Relaxation,
+        enough: f64,
+        experience: &mut Experience,
+    ) -> Option<(Circuit, [Relaxed; 2])> {
         let bound = point.objective() * self.unit;
         let room = ((enough - bound) / self.unit).min(10.0 + point.objective().abs());
-        let score = |rises: [f64; 2]| rises.iter().map(|rise| rise.min(room).max(knob("EP", 1e-3) * room.min(1.0))).product::<f64>();
+        let score = |rises: [f64; 2]| {
+            rises.iter().map(|rise| rise.min(room).max(knob("EP", 1e-3) * room.min(1.0))).product::<f64>()
+        };
         let mut ranked: Vec<_> = (self.fractional(point).into_iter())
             .map(|(circuit, binary, value)| {
-                let share = self.grid.corridors[circuit.corridor].cost / self.grid.dearest_circuit().max(f64::MIN_POSITIVE);
+                let share =
+                    self.grid.corridors[circuit.corridor].cost / self.grid.dearest_circuit().max(f64::MIN_POSITIVE);
                 let expected = experience.expected(circuit, value).unwrap_or([value * share, (1.0 - value) * share]);
                 (score(expected), circuit, binary, value)
             })
@@ -116,7 +125,9 @@ impl<'a> Brancher<'a> {
         let mut best: Option<(f64, Circuit, [Relaxed; 2])> = None;
         let mut trials = 0;
         for (expected, circuit, binary, value) in ranked {
-            if best.as_ref().is_some_and(|best| experience.is_trusted(circuit) && (expected <= best.0 || trials > 0 && knob("ONE", 1.0) > 0.0)) {
+            if best.as_ref().is_some_and(|best| {
+                experience.is_trusted(circuit) && (expected <= best.0 || trials > 0 && knob("ONE", 1.0) > 0.0)
+            }) {
                 continue;
             }
             let children = [0.0, 1.0].map(|to| self.counted(point.pivots(), point.clone().fixing(binary, to)));

@@ -68,7 +68,13 @@ struct Copy<'a> {
 }
 
 impl<'a> Copy<'a> {
-    fn new(grid: &'a Grid, choice: &'a Choice, units: &'a [Unit], equations: &'a Equations, point: &Relaxation) -> Self {
+    fn new(
+        grid: &'a Grid,
+        choice: &'a Choice,
+        units: &'a [Unit],
+        equations: &'a Equations,
+        point: &Relaxation,
+    ) -> Self {
         let values = |variables: &[Variable]| variables.iter().map(|&of| point.value(of)).collect::<Vec<f64>>();
         let (supply, built) = (values(&equations.supply), choice.optional.iter().map(|of| values(of)).collect());
         let flows = equations.flows.iter().map(|flow| point.value(flow)).collect();
@@ -121,7 +127,8 @@ impl<'a> Copy<'a> {
 
     /// What moving `bus` into or out of `region` adds to the slack of its row.
     fn loosening(&self, region: &[bool], bus: usize) -> f64 {
-        let lines = self.spare[bus].iter().map(|&(other, inward, outward)| if region[other] { -outward } else { inward });
+        let lines =
+            self.spare[bus].iter().map(|&(other, inward, outward)| if region[other] { -outward } else { inward });
         (self.slack[bus] + lines.sum::<f64>()) * if region[bus] { -1.0 } else { 1.0 }
     }
 
@@ -151,7 +158,9 @@ impl<'a> Copy<'a> {
         // where a = rating ÷ size.
         let rounding = |size: f64| {
             let (least, remainder) = ((lacking / size).ceil(), (lacking / size).fract());
-            let factor = move |rating: f64| ((rating / size).floor() + ((rating / size).fract() / remainder).min(1.0)).min(least);
+            let factor = move |rating: f64| {
+                ((rating / size).floor() + ((rating / size).fract() / remainder).min(1.0)).min(least)
+            };
             let met = circuits.iter().map(|&(_, value, rating)| factor(rating) * value).sum::<f64>();
             let norm = circuits.iter().map(|&(.., rating)| factor(rating).powi(2)).sum::<f64>().sqrt().sqrt();
             let depth = (least - met - supplied / (size * remainder)) / norm;

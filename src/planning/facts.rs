@@ -29,14 +29,21 @@ struct Cover {
 impl Cover {
     fn update_bound(&mut self) {
         self.pieces.sort_by(|a, b| a.bound.total_cmp(&b.bound));
-        self.bound = self.pieces.iter().take(1).map(|piece| piece.bound).chain(self.lent.iter().copied()).fold(f64::INFINITY, f64::min);
+        self.bound = self
+            .pieces
+            .iter()
+            .take(1)
+            .map(|piece| piece.bound)
+            .chain(self.lent.iter().copied())
+            .fold(f64::INFINITY, f64::min);
     }
 }
 
 impl Facts {
     /// No network in `scope` costs the stage less.
     pub fn bound(&self, scope: &Scope) -> f64 {
-        let higher = |best: f64, cover: &Cover| if cover.bound > best && cover.scope.covers(scope) { cover.bound } else { best };
+        let higher =
+            |best: f64, cover: &Cover| if cover.bound > best && cover.scope.covers(scope) { cover.bound } else { best };
         self.covers.iter().fold(f64::NEG_INFINITY, higher)
     }
 
@@ -66,7 +73,9 @@ impl Facts {
         let at = self.covers.iter().position(|cover| cover.scope == *scope).unwrap_or_else(|| {
             let wider = self.covers.iter().filter(|cover| cover.scope.covers(scope));
             let pieces = match wider.max_by(|a, b| a.bound.total_cmp(&b.bound)) {
-                Some(cover) if super::knob("REUSE", 1.0) > 0.0 => cover.pieces.iter().filter(|piece| piece.within(scope).is_open(grid)).cloned().collect(),
+                Some(cover) if super::knob("REUSE", 1.0) > 0.0 => {
+                    cover.pieces.iter().filter(|piece| piece.within(scope).is_open(grid)).cloned().collect()
+                }
                 Some(cover) => vec![Piece { bound: cover.bound, ..Piece::whole() }],
                 None => vec![Piece::whole()],
             };

@@ -92,8 +92,10 @@ impl<'p, 'a, C: Crew> Contest<'p, 'a, C> {
         let before = self.leader.clone();
         for _ in 0..ROUNDS {
             starts.dedup();
-            let known: Vec<_> = self.horizon.stages.iter().map(|stage| self.planner.ledger.scenarios(stage.year)).collect();
-            let work = |start| Work::Improve(Improvement { horizon: self.horizon.clone(), start, known: known.clone() });
+            let known: Vec<_> =
+                self.horizon.stages.iter().map(|stage| self.planner.ledger.scenarios(stage.year)).collect();
+            let work =
+                |start| Work::Improve(Improvement { horizon: self.horizon.clone(), start, known: known.clone() });
             let works = starts.drain(..).map(work).collect();
             for done in self.planner.carry_out(works).await? {
                 let Done::Improved { schedule, hope } = done else { continue };

@@ -38,10 +38,22 @@ pub(super) enum Work {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum Done {
-    Price { year: usize, network: Network, price: Price },
-    Ceiling { year: usize, network: Network, ceiling: Option<f64> },
+    Price {
+        year: usize,
+        network: Network,
+        price: Price,
+    },
+    Ceiling {
+        year: usize,
+        network: Network,
+        ceiling: Option<f64>,
+    },
     Year(YearAnswer),
-    Improved { schedule: Schedule, #[serde(with = "super::unbounded")] hope: f64 },
+    Improved {
+        schedule: Schedule,
+        #[serde(with = "super::unbounded")]
+        hope: f64,
+    },
     Proposed(Proposal),
 }
 
@@ -109,8 +121,9 @@ impl Hand {
             }
             Work::Year(problem) => Done::Year(problem.solve(grid, clock)?),
             Work::Improve(improvement) => {
- let (schedule, hope) = improvement.solve(grid, clock);
- Done::Improved { schedule, hope } }
+                let (schedule, hope) = improvement.solve(grid, clock);
+                Done::Improved { schedule, hope }
+            }
             Work::Joint(master) => Done::Proposed(master.solve(grid, search)?),
         })
     }

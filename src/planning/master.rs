@@ -82,7 +82,11 @@ impl<'a> Master<'a> {
             }
             circuits
         };
-        Choice { optional: scope.least.iter().zip(&scope.most).map(corridor).collect(), certain: scope.least.clone(), copies: Vec::new() }
+        Choice {
+            optional: scope.least.iter().zip(&scope.most).map(corridor).collect(),
+            certain: scope.least.clone(),
+            copies: Vec::new(),
+        }
     }
 
     /// γ ≥ the cost of one copy of the dispatch for each scenario.

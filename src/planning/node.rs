@@ -53,7 +53,10 @@ impl Node {
 
     /// Any division, unless one plan is left.
     pub fn any_division(&self) -> Option<Division> {
-        self.scopes.iter().enumerate().find_map(|(stage, scope)| Some(Division::Circuit { stage, circuit: scope.undecided()? }))
+        self.scopes
+            .iter()
+            .enumerate()
+            .find_map(|(stage, scope)| Some(Division::Circuit { stage, circuit: scope.undecided()? }))
     }
 
     /// Asks for the level whose "yes" would commit most of the budget.

@@ -97,7 +97,9 @@ impl JointMaster {
             return Err(SolverError("the master is unbounded".into()));
         }
         Ok(Proposal {
-            schedule: outcome.best.map(|point| choices.iter().map(|choice| choice.network(|built| point.is_set(built))).collect()),
+            schedule: outcome
+                .best
+                .map(|point| choices.iter().map(|choice| choice.network(|built| point.is_set(built))).collect()),
             bound: horizon.constant + outcome.bound * master.unit,
         })
     }

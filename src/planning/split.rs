@@ -114,7 +114,15 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
             return Ok(());
         }
         let division = node.division(&networks, grid, horizon).or_else(|| node.any_division());
-        if super::knob("LOG", 0.0) > 0.0 { eprintln!("node {} bound {:.0} best {:.0} {:?}", self.divided, self.stages.bound(&node), self.contest.best_cost(), division); }
+        if super::knob("LOG", 0.0) > 0.0 {
+            eprintln!(
+                "node {} bound {:.0} best {:.0} {:?}",
+                self.divided,
+                self.stages.bound(&node),
+                self.contest.best_cost(),
+                division
+            );
+        }
         self.divided += 1;
         match division {
             Some(division) => node.divide(division, grid, horizon).for_each(|child| self.push(child)),
@@ -128,7 +136,8 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
     async fn raise(&mut self, node: Node, lacking: &[usize]) -> Result<(), Halt> {
         if self.stages.work >= self.patience {
             self.patience = 2 * self.stages.work;
-            let starts = self.stages.cheapest_known(self.contest, &node).into_iter().chain(self.contest.leader().cloned());
+            let starts =
+                self.stages.cheapest_known(self.contest, &node).into_iter().chain(self.contest.leader().cloned());
             self.contest.improve(starts.collect()).await?;
         }
         let elsewhere = self.open.peek().map_or(f64::INFINITY, |open| open.bound);

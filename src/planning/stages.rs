@@ -39,7 +39,8 @@ impl Stages {
     /// No plan in `node` costs less.
     pub fn bound(&self, node: &Node) -> f64 {
         let bounds = self.facts.iter().zip(&node.scopes).map(|(facts, scope)| facts.bound(scope));
-        bounds.fold(self.constant, |sum, bound| if sum.max(bound) == f64::INFINITY { f64::INFINITY } else { sum + bound })
+        bounds
+            .fold(self.constant, |sum, bound| if sum.max(bound) == f64::INFINITY { f64::INFINITY } else { sum + bound })
     }
 
     /// Gives `stages` of `node` some `work` each, until its bound is high enough; plans outside the
@@ -84,7 +85,13 @@ impl Stages {
     }
 
     /// The next job for a stage; none if no piece of it can matter.
-    fn year_problem<C: Crew>(&mut self, contest: &Contest<C>, node: &Node, index: usize, work: u64) -> Option<YearProblem> {
+    fn year_problem<C: Crew>(
+        &mut self,
+        contest: &Contest<C>,
+        node: &Node,
+        index: usize,
+        work: u64,
+    ) -> Option<YearProblem> {
         let (stages, scope) = (&contest.horizon.stages, &node.scopes[index]);
         let others = (0..stages.len()).filter(|&other| other != index);
         let rest: f64 = others.clone().map(|other| self.facts[other].bound(&node.scopes[other])).sum();
@@ -96,7 +103,8 @@ impl Stages {
         let nearby = others.filter(|other| other.abs_diff(index) == 1).rev().chain([index]);
         let mut hints: Schedule = contest.leader().map(|leader| scope.clamp(&leader[index])).into_iter().collect();
         hints.extend(nearby.filter_map(|stage| Some(cheapest(contest, stage, scope)?.0.clone())));
-        let pieces = self.facts[index].lend(scope, cutoff, super::knob("SH", SHARE as f64) as usize, contest.planner.grid);
+        let pieces =
+            self.facts[index].lend(scope, cutoff, super::knob("SH", SHARE as f64) as usize, contest.planner.grid);
         (!pieces.is_empty()).then(|| YearProblem {
             stage: stages[index],
             scope: scope.clone(),
@@ -140,7 +148,11 @@ impl Stages {
 }
 
 /// The networks of `scope` that are priced for `stage` and allowed, each with its investment and its cost.
-fn allowed<'c, C>(contest: &'c Contest<C>, stage: usize, scope: &Scope) -> impl Iterator<Item = (&'c Network, f64, f64)> {
+fn allowed<'c, C>(
+    contest: &'c Contest<C>,
+    stage: usize,
+    scope: &Scope,
+) -> impl Iterator<Item = (&'c Network, f64, f64)> {
     let priced = contest.planner.ledger.priced(&contest.horizon.stages[stage]);
     priced.filter(|&(network, investment, cost)| cost.is_finite() && scope.contains(network, investment))
 }

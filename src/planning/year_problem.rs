@@ -58,7 +58,8 @@ pub struct YearAnswer {
 impl YearProblem {
     pub fn solve(mut self, grid: &Grid, clock: &Clock) -> Result<YearAnswer, SolverError> {
         let open = self.pieces.drain(..).map(|piece| (piece, None)).collect();
-        let mut tree = YearTree { grid, clock, problem: self, open, closed: Vec::new(), priced: Vec::new(), best: None, spent: 0 };
+        let mut tree =
+            YearTree { grid, clock, problem: self, open, closed: Vec::new(), priced: Vec::new(), best: None, spent: 0 };
         tree.search()?;
         let YearTree { problem, open, closed, priced, spent, .. } = tree;
         let pieces = open.into_iter().map(|(piece, _)| piece).chain(closed).collect();
@@ -93,10 +94,29 @@ impl YearTree<'_> {
             let t0 = Clock::now();
             let mut brancher = Brancher::new(self.grid, &self.problem.stage, &scope, &self.problem.active, self.clock);
             let (t1, l1, w1) = (Clock::now(), brancher.lps, brancher.work);
-            let rb = { let r = brancher.relax(&Piece::whole()); brancher.bound(&r) };
+            let rb = {
+                let r = brancher.relax(&Piece::whole());
+                brancher.bound(&r)
+            };
             let n = self.open.len();
             let has_new_scenario = self.branch(&mut brancher)?;
-            if knob("LOG", 0.0) > 0.0 { eprintln!("y{} pieces {n} scen {} size {} root {:.3}s {l1} lps {w1} w; tree {:.3}s {} lps {} w; root {rb:.0} low {:.0} enough {:.0} open {} closed {} priced {} new {has_new_scenario}", self.problem.stage.year, self.problem.active.len(), brancher.size, t1-t0, Clock::now()-t1, brancher.lps-l1, brancher.work-w1, self.open.iter().map(|p| p.0.bound).fold(f64::INFINITY, f64::min), self.enough(), self.open.len(), self.closed.len(), self.priced.len()); }
+            if knob("LOG", 0.0) > 0.0 {
+                eprintln!(
+                    "y{} pieces {n} scen {} size {} root {:.3}s {l1} lps {w1} w; tree {:.3}s {} lps {} w; root {rb:.0} low {:.0} enough {:.0} open {} closed {} priced {} new {has_new_scenario}",
+                    self.problem.stage.year,
+                    self.problem.active.len(),
+                    brancher.size,
+                    t1 - t0,
+                    Clock::now() - t1,
+                    brancher.lps - l1,
+                    brancher.work - w1,
+                    self.open.iter().map(|p| p.0.bound).fold(f64::INFINITY, f64::min),
+                    self.enough(),
+                    self.open.len(),
+                    self.closed.len(),
+                    self.priced.len()
+                );
+            }
             self.spent += brancher.work;
             self.open.iter_mut().for_each(|(_, relaxed)| *relaxed = None);
             if !has_new_scenario {
@@ -122,11 +142,13 @@ impl YearTree<'_> {
         let mut has_started = false;
         loop {
             let is_spent = has_started && !is_diving && self.spent + brancher.work >= self.problem.work;
-            let lowest = (0..self.open.len()).rev().min_by(|&a, &b| self.open[a].0.bound.total_cmp(&self.open[b].0.bound));
+            let lowest =
+                (0..self.open.len()).rev().min_by(|&a, &b| self.open[a].0.bound.total_cmp(&self.open[b].0.bound));
             let Some(lowest) = lowest.filter(|_| !is_spent && !self.clock.is_up()) else { return Ok(false) };
             let (mut piece, relaxed) = self.open.remove(if is_diving { self.open.len() - 1 } else { lowest });
             let relaxed = relaxed.unwrap_or_else(|| brancher.relax(&piece));
-            let relaxed = if piece.decisions.len() <= knob("CD", 0.0) as usize { brancher.cut(relaxed, 1) } else { relaxed };
+            let relaxed =
+                if piece.decisions.len() <= knob("CD", 0.0) as usize { brancher.cut(relaxed, 1) } else { relaxed };
             piece.bound = piece.bound.max(brancher.bound(&relaxed));
             is_diving |= !std::mem::replace(&mut has_started, true) && knob("DIVE", 1.0) > 0.0 && self.best.is_none();
 
@@ -165,7 +187,10 @@ impl YearTree<'_> {
             {
                 for (in_service, child) in [false, true].into_iter().zip(children) {
                     let has_room = (self.open.len() + 2) * brancher.size < KEPT_SIZE || self.forget_one();
-                    self.keep(piece.deciding(circuit, in_service, brancher.bound(&child)), Some(child).filter(|_| has_room));
+                    self.keep(
+                        piece.deciding(circuit, in_service, brancher.bound(&child)),
+                        Some(child).filter(|_| has_room),
+                    );
                 }
                 return Ok(false);
             }
@@ -174,7 +199,9 @@ impl YearTree<'_> {
         let scope = piece.within(&self.problem.scope);
         match scope.undecided() {
             _ if piece.bound >= self.enough() || self.clock.is_up() => self.keep(piece, None),
-            Some(circuit) => [false, true].into_iter().for_each(|is_in| self.keep(piece.deciding(circuit, is_in, piece.bound), None)),
+            Some(circuit) => {
+                [false, true].into_iter().for_each(|is_in| self.keep(piece.deciding(circuit, is_in, piece.bound), None))
+            }
             None => {
                 (piece.bound, _) = self.price(&scope.least)?;
                 self.keep(piece, None);
@@ -216,7 +243,8 @@ impl YearTree<'_> {
         };
         let investment = self.grid.investment(network);
         let cost = problem.stage.cost(investment, price.worst.value());
-        if problem.scope.contains(network, investment) && cost < self.best.as_ref().map_or(f64::INFINITY, |best| best.1) {
+        if problem.scope.contains(network, investment) && cost < self.best.as_ref().map_or(f64::INFINITY, |best| best.1)
+        {
             self.best = Some((network.clone(), cost));
         }
         Ok((cost, price.worst.scenario))

@@ -42,7 +42,8 @@ fn the_table_says_what_to_build_and_how_sure_that_is() {
 fn a_stored_result_is_a_plan_to_evaluate_or_to_keep() {
     let evaluated = report(&run(&["evaluate", "garver-classic", FROZEN_RESULT, "--json"]));
     assert_total(&evaluated, 110_000.0);
-    let afresh = report(&run(&["solve", "garver-classic-fixed", "--keep", FROZEN_RESULT, "--from-year", "1", "--json"]));
+    let afresh =
+        report(&run(&["solve", "garver-classic-fixed", "--keep", FROZEN_RESULT, "--from-year", "1", "--json"]));
     assert_eq!(builds(&afresh), "2-6×4@1 3-5@1 4-6×2@1");
 }
 
@@ -50,8 +51,12 @@ fn a_stored_result_is_a_plan_to_evaluate_or_to_keep() {
 fn every_field_of_a_released_result_is_still_written() {
     fn assert_has_keys(now: &Value, released: &Value) {
         match released {
-            Value::Object(fields) => fields.iter().for_each(|(key, value)| assert_has_keys(now.get(key).expect(key), value)),
-            Value::Array(items) => items.iter().zip(now.as_array().unwrap()).for_each(|(value, now)| assert_has_keys(now, value)),
+            Value::Object(fields) => {
+                fields.iter().for_each(|(key, value)| assert_has_keys(now.get(key).expect(key), value))
+            }
+            Value::Array(items) => {
+                items.iter().zip(now.as_array().unwrap()).for_each(|(value, now)| assert_has_keys(now, value))
+            }
             _ => {}
         }
     }

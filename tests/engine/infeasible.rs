@@ -50,7 +50,10 @@ fn too_few_candidates_are_named() {
 #[test]
 fn a_plan_that_builds_too_late_is_not_allowed() {
     let late: Plan = vec![Build::new("link", 3, 1)].into();
-    assert_town_fails_in_year_2(&gridwright::evaluate(&town(1, 1000.0), &late, &Options::default()).unwrap(), Cause::Plan);
+    assert_town_fails_in_year_2(
+        &gridwright::evaluate(&town(1, 1000.0), &late, &Options::default()).unwrap(),
+        Cause::Plan,
+    );
 }
 
 #[test]

@@ -8,13 +8,19 @@ use super::{brute_force, built_in, is_at_most, is_close, options, oracle, random
 /// annuity · what `network` adds to `before` + the worst case of `year`; infinite past `budget`.
 fn one_year_cost(case: &Case, year: u32, before: &[u8], network: &[u8], budget: f64) -> f64 {
     let investment = brute_force::investment(case, before, network);
-    let annuity = if case.study.discount_rate > 0.0 { case.study.discount_rate } else { 1.0 / f64::from(case.study.years) };
-    if investment > budget + 1e-3 { f64::INFINITY } else { annuity * investment + oracle::worst_case(case, year, network) }
+    let annuity =
+        if case.study.discount_rate > 0.0 { case.study.discount_rate } else { 1.0 / f64::from(case.study.years) };
+    if investment > budget + 1e-3 {
+        f64::INFINITY
+    } else {
+        annuity * investment + oracle::worst_case(case, year, network)
+    }
 }
 
 fn is_best(case: &Case, year: u32, before: &[u8], chosen: &[u8], budget: f64) -> bool {
     let cost = |network: &[u8]| one_year_cost(case, year, before, network, budget);
-    let least = brute_force::networks_containing(case, before).iter().map(|other| cost(other)).fold(f64::INFINITY, f64::min);
+    let least =
+        brute_force::networks_containing(case, before).iter().map(|other| cost(other)).fold(f64::INFINITY, f64::min);
     cost(chosen).is_finite() && is_close(cost(chosen), least)
 }
 
@@ -55,7 +61,8 @@ fn the_paper_s_loop_starts_with_nothing_built_and_records_its_bounds_closing() {
     assert_eq!(report.status, Status::Optimal);
     assert!(report.notices[0].contains("assumes"));
     assert!(report.iterations.len() > 1 && report.iterations[0].builds.is_empty());
-    let bounds: Vec<_> = report.iterations.iter().map(|step| (step.lower_bound.unwrap(), step.best_cost.unwrap())).collect();
+    let bounds: Vec<_> =
+        report.iterations.iter().map(|step| (step.lower_bound.unwrap(), step.best_cost.unwrap())).collect();
     assert!(bounds.is_sorted_by(|before, after| is_at_most(before.0, after.0) && is_at_most(after.1, before.1)));
     assert!(bounds.last().is_some_and(|&(lower, upper)| is_close(lower, upper)));
 }

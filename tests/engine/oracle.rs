@@ -25,8 +25,9 @@ pub fn dispatch(case: &Case, year: u32, added: &[u8], deviating: &[usize]) -> f6
         balances[bus(&unit.bus)].1 += load;
     }
     let reference = study.reference_bus.as_deref().map_or(0, bus);
-    let angles: Vec<_> =
-        (0..case.buses.len()).map(|at| problem.add_var(0.0, if at == reference { (0.0, 0.0) } else { (-PI, PI) })).collect();
+    let angles: Vec<_> = (0..case.buses.len())
+        .map(|at| problem.add_var(0.0, if at == reference { (0.0, 0.0) } else { (-PI, PI) }))
+        .collect();
     for (line, &added) in case.lines.iter().zip(added) {
         let (from, to, susceptance) = (bus(&line.from), bus(&line.to), case.base_mva / line.reactance);
         for _ in 0..line.existing + u32::from(added) {

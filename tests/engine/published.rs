@@ -19,9 +19,11 @@ fn assert_optimum(report: &Report, millions: f64) {
     assert!(is_close(report.lower_bound.unwrap(), report.upper_bound.unwrap()));
 }
 
-/// To the three decimals that the paper prints.
-fn investment(report: &Report) -> String {
-    format!("{:.3}", report.investment_cost.unwrap() / MILLION)
+/// The published figures have three decimals, some rounded and some cut.
+#[track_caller]
+fn assert_plan(report: &Report, expected: &str, millions: f64) {
+    assert_eq!(builds(report), expected);
+    assert!((report.investment_cost.unwrap() / MILLION - millions).abs() < 1e-3, "{:?}", report.investment_cost);
 }
 
 /// The paper's plans for Garver's system differ only in the year of circuit 3-5.
@@ -34,21 +36,21 @@ fn garver_plan(year_of_3_5: u32) -> Plan {
 fn garver_dynamic() {
     let report = run("garver", &Options::default());
     assert_optimum(&report, 188_001.288_655);
-    assert_eq!((builds(&report), investment(&report)), ("2-6×2@1 4-6@1 2-6@6 3-5@9".into(), "22.775".into()));
+    assert_plan(&report, "2-6×2@1 4-6@1 2-6@6 3-5@9", 22.775);
 }
 
 #[test]
 fn garver_static() {
     let report = run("garver", &options(Method::Static, Algorithm::Fast));
     assert_optimum(&report, 188_005.544_565);
-    assert_eq!((builds(&report), investment(&report)), ("2-6×3@1 3-5@1 4-6@1".into(), "27.031".into()));
+    assert_plan(&report, "2-6×3@1 3-5@1 4-6@1", 27.031);
 }
 
 #[test]
 fn garver_under_the_paper_s_sequential_plan() {
     let report = gridwright::evaluate(&built_in("garver"), &garver_plan(10), &Options::default()).unwrap();
     assert_optimum(&report, 188_002.146_538);
-    assert_eq!(investment(&report), "22.611");
+    assert_plan(&report, "2-6×2@1 4-6@1 2-6@6 3-5@10", 22.611);
 }
 
 /// Equally cheap one-year choices tie, so only a range is known.
@@ -74,7 +76,7 @@ fn garver_replanned_for_slow_growth() {
 fn garver_on_a_tight_budget() {
     let report = run("garver-tight-budget", &Options::default());
     assert_optimum(&report, 194_500.279_778);
-    assert_eq!((builds(&report), investment(&report)), ("2-6×3@1 4-6@15".into(), "18.903".into()));
+    assert_plan(&report, "2-6×3@1 4-6@15", 18.903);
 }
 
 #[test]

@@ -24,7 +24,11 @@ pub fn seeded(cases: u32) -> Config {
 /// A case of 2 to `size` buses, and up to about as many generators and demands.
 pub fn case(size: usize) -> impl Strategy<Value = Case> {
     (2..=size, 1..=3_u32).prop_flat_map(move |(buses, years)| {
-        let rows = (vec(line(buses), buses..=buses + 2), vec(generator(buses, years), 1..=size), vec(demand(buses, years), 1..=size));
+        let rows = (
+            vec(line(buses), buses..=buses + 2),
+            vec(generator(buses, years), 1..=size),
+            vec(demand(buses, years), 1..=size),
+        );
         (study(buses, years), rows).prop_map(move |(study, (lines, generators, demands))| {
             let case = json!({
                 "format": 1,
@@ -49,7 +53,8 @@ fn rarely<T: Clone + std::fmt::Debug + 'static>(usual: T, unusual: Vec<T>) -> im
 }
 
 fn study(buses: usize, years: u32) -> impl Strategy<Value = Value> {
-    let budget = proptest::option::of(0..40_u32).prop_map(|millions| millions.map(|millions| f64::from(millions) * 1e6));
+    let budget =
+        proptest::option::of(0..40_u32).prop_map(|millions| millions.map(|millions| f64::from(millions) * 1e6));
     let rates = (select(vec![0.0, 0.05, 0.3]), select(vec![0.0, 0.1, -0.1]), select(vec![0.0, 0.1, 0.4, -0.2]));
     (budget, rates, 0..=2, 0..=3, 0..buses, select(vec!["compound", "linear"])).prop_map(
         move |(budget, (rate, generation, demand), gamma_generation, gamma_demand, reference, law)| {

@@ -30,7 +30,8 @@ impl Crew for Impatient {
 fn reports_until(case: &Case, options: &Options, jobs: u32) -> Vec<Report> {
     let crew = Impatient { hand: Hand::new(case), jobs_left: jobs.into() };
     let mut reports = Vec::new();
-    let last = pollster::block_on(engine::run(case, &Task::Solve, options, &crew, &mut |news| reports.push(news.report)));
+    let last =
+        pollster::block_on(engine::run(case, &Task::Solve, options, &crew, &mut |news| reports.push(news.report)));
     reports.push(last.unwrap());
     reports
 }
