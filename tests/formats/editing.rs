@@ -11,8 +11,7 @@ use crate::support::*;
 fn a_bus_takes_its_mentions_to_its_new_id() {
     let (mut case, id) = (garver(), &fields(Table::Buses)[0]);
     editing::set(&mut case, id, 0, Value::Text("North".into())).unwrap();
-    assert_eq!(case.study.reference_bus.as_deref(), Some("North"));
-    assert_eq!(solved(&case).total_cost, solved(&garver()).total_cost);
+    assert_eq!(case.to_json(), garver().to_json().replace("\"1\"", "\"North\""));
     assert!(editing::set(&mut case, id, 0, Value::Text("2".into())).unwrap_err().contains("another row"));
 }
 

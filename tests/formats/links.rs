@@ -34,7 +34,7 @@ fn an_edited_built_in_is_under_300_characters() {
 
 #[test]
 fn the_whole_of_garver_and_a_plan_fit_in_2000() {
-    let link = Link { case: garver(), plan: Some(solved(&garver()).plan()), ..Link::default() };
+    let link = Link { case: garver(), plan: Some(garver_plan()), ..Link::default() };
     assert!(link.address(BASE).unwrap().len() < 2000);
 }
 

@@ -288,7 +288,7 @@ fn candidates_are_read_by_the_names_in_their_comment() {
 #[test]
 fn an_exported_year_has_the_same_dispatch_and_the_rest_on_offer() {
     let mut case = garver();
-    let plan = solved(&case).plan();
+    let plan = garver_plan();
     // The file holds no shed costs, so the original gets the import's.
     case.demands.iter_mut().for_each(|demand| demand.shed_cost = 10_000.0);
     let network = read(&matpower::write(&case, &plan, 25, "garver")).unwrap().case;

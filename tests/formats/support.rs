@@ -3,12 +3,19 @@
 use std::fmt::Debug;
 
 use gridwright::formats::import::Import;
-use gridwright::{Case, Faults, Options, Report, Status};
+use gridwright::{Build, Case, Faults, Options, Plan, Report, Status};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 pub fn garver() -> Case {
     Case::built_in("garver").unwrap()
+}
+
+pub fn garver_plan() -> Plan {
+    [("2-6", 1, 2), ("4-6", 1, 1), ("2-6", 6, 1), ("3-5", 9, 1)]
+        .map(|(line, year, circuits)| Build::new(line, year, circuits))
+        .to_vec()
+        .into()
 }
 
 pub fn solved(case: &Case) -> Report {

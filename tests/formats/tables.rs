@@ -159,7 +159,7 @@ fn text_like_a_formula_stays_text() {
 #[test]
 fn a_result_s_tables_add_up_to_its_total() {
     let case = garver();
-    let report = solved(&case);
+    let report = gridwright::evaluate(&case, &garver_plan(), &Default::default()).unwrap();
     let column = |name, at: usize| {
         let Sheet { rows, .. } = results::sheet(&case, &report, name).unwrap();
         rows[1..].iter().map(|row| row[at].shown().parse().unwrap()).collect::<Vec<f64>>()
