@@ -4,7 +4,7 @@ use super::axis::{self, Scale};
 use super::geometry::{circle, polygon, polyline};
 use super::layer::text_width;
 use super::legend::{Legend, dash};
-use super::numbers::{rounded, trimmed};
+use super::numbers::{fixed, rounded, trimmed};
 use super::{Anchor, Facts, Layer, Point, Rect};
 
 /// A line with no more points than this shows them.
@@ -158,10 +158,19 @@ impl Chart {
         xs.min_by(|a, b| (plot.pixel(*a) - pixel).abs().total_cmp(&(plot.pixel(*b) - pixel).abs()))
     }
 
+    /// `value`, with enough decimals to tell the chart's values apart.
+    pub fn write(&self, value: f64) -> String {
+        match self.extent().map(|data| data.size().y).filter(|range| *range > 1e-9) {
+            _ if self.is_logarithmic => trimmed(value, (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize),
+            Some(range) => fixed(value, (3.0 - range.log10().floor()).clamp(0.0, 6.0) as usize),
+            None => rounded(value),
+        }
+    }
+
     /// Each series' value at `x`.
     pub fn facts(&self, x: f64) -> Facts {
         let mut facts = Facts::titled(format!("{}: {}", self.x_title, trimmed(x, 3)));
-        let write = |value: f64| if value.abs() < 0.1 { trimmed(value, 6) } else { rounded(value) };
+        let write = |value| self.write(value);
         for series in &self.series {
             let Some(index) = series.points.iter().position(|point| point.x == x) else { continue };
             let edge = if let Form::Band(edge) = &series.form { edge.get(index) } else { None };
@@ -233,7 +242,7 @@ mod tests {
         let chart = chart(Form::Bars, &[10.0, 25.0, 40.0]);
         let plot = chart.plot(SIZE);
         assert_eq!(chart.nearest(&plot, plot.pixel(2.0) + 9.0), Some(2.0));
-        assert_eq!(chart.facts(2.0).rows, [("Shed".into(), "25.0 MW".into())]);
+        assert_eq!(chart.facts(2.0).rows, [("Shed".into(), "25.00 MW".into())]);
     }
 
     #[test]

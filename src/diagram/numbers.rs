@@ -34,6 +34,27 @@ pub fn trimmed(value: f64, decimals: usize) -> String {
     if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
 }
 
+/// A number for a text box: `-1234.5`.
+pub fn typeable(value: f64) -> String {
+    trimmed(value, if value.abs() < 0.1 { 9 } else { 3 }).replace(',', "").replace('−', "-")
+}
+
+/// The number in a text box, with a decimal point or comma; none if the box is empty.
+pub fn typed(text: &str) -> Result<Option<f64>, String> {
+    let text = text.trim().replace('−', "-");
+    if text.is_empty() {
+        return Ok(None);
+    }
+    let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
+    let number = number.ok_or("Enter a number.")?;
+    match text.split_once(',') {
+        Some((whole, rest)) if rest.len() == 3 && (1.0..1000.0).contains(&number.abs()) => {
+            Err(format!("Enter {whole}{rest} or {whole}.{rest}."))
+        }
+        _ => Ok(Some(number)),
+    }
+}
+
 /// `112.5 MW`
 pub fn megawatts(value: f64) -> String {
     format!("{}\u{a0}MW", trimmed(value, 1))
@@ -155,6 +176,14 @@ mod tests {
     fn what_rounds_to_zero_has_no_sign() {
         assert_eq!(fixed(-1e-9, 2), "0.00");
         assert_eq!(megawatts(-0.01), "0\u{a0}MW");
+    }
+
+    #[test]
+    fn a_comma_is_a_decimal_mark_unless_it_may_separate_thousands() {
+        assert_eq!([" 1,5", "0,125", "−2", ""].map(typed), [Some(1.5), Some(0.125), Some(-2.0), None].map(Ok));
+        assert_eq!(typed("1,500"), Err("Enter 1500 or 1.500.".into()));
+        assert!(["NaN", "1e999", "1,000,000"].map(typed).iter().all(Result::is_err));
+        assert_eq!([-1234.5, 0.0004].map(typeable), ["-1234.5", "0.0004"]);
     }
 
     #[test]

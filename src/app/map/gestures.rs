@@ -126,9 +126,9 @@ impl Gestures {
         self.pick(target.unwrap_or(Target::Ground { x, y }));
     }
 
-    /// A bare wheel scrolls the page. A trackpad's pinch arrives as a wheel with Ctrl.
+    /// A bare wheel scrolls the page, unless the map fills the screen. A trackpad's pinch arrives as a wheel with Ctrl.
     pub(super) fn wheel(self, event: &WheelEvent) {
-        if event.ctrl_key() || event.meta_key() {
+        if event.ctrl_key() || event.meta_key() || document().fullscreen_element().is_some() {
             event.prevent_default();
             let factor = (-event.delta_y().clamp(-30.0, 30.0) / 100.0).exp();
             self.viewport.zoom_about(factor, pointer_in(self.element, event));

@@ -1,7 +1,10 @@
 //! The main run: when it starts by itself, and what has come of it.
 
+use std::cell::{Cell, RefCell};
+use std::pin::pin;
 use std::sync::Arc;
 
+use futures::future;
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 
@@ -22,6 +25,8 @@ const SOLVED_ON_CHANGE: (usize, f64) = (30, 3000.0);
 const ALWAYS_QUICK_BUSES: usize = 10;
 /// The pause after a change, in case another follows.
 const SETTLE_MS: u32 = 200;
+/// The last result stays this long before a run's rough first plans replace it, so a quick run does not flicker.
+const HOLD_MS: u32 = 1500;
 
 /// What a run was asked.
 #[derive(Clone, PartialEq)]
@@ -120,7 +125,9 @@ impl Solver {
         let buses = question.case.buses.len();
         let size = question.case.study.years as usize * (buses + question.case.lines.len());
         let is_quick = buses <= SOLVED_ON_CHANGE.0 || self.took.get_value().is_some_and(|ms| ms < SOLVED_ON_CHANGE.1);
-        let is_new = just_opened || self.latest.read().is_none() || matches!(question.task, Task::Evaluate(_));
+        // To choose another method or plan for the same case is to ask for it.
+        let is_other_case = self.latest.read().as_ref().is_some_and(|solved| solved.case != question.case);
+        let is_new = just_opened || !is_other_case || matches!(question.task, Task::Evaluate(_));
         let is_answered = self.took.get_value().is_some() && self.latest.read().is_some() && !self.stale.get();
         if size <= SOLVED_ON_OPENING.0 && buses <= SOLVED_ON_OPENING.1 && (is_new || is_quick) && !is_answered {
             self.run(question, Some(UNASKED_SECONDS), if just_opened { 0 } else { SETTLE_MS });
@@ -142,12 +149,22 @@ impl Solver {
             let Question { case, task, mut options } = question.clone();
             options.time_limit = options.time_limit.or(time_limit);
             let keep = |report| self.answer.set(Some((question.clone(), Arc::new(report))));
-            let watch = &mut |Progress { phase, report }| {
+            let show = |Progress { phase, report }| {
                 self.took.set_value(None);
                 self.phase.set(Some(phase));
                 keep(report);
             };
-            match client::run(case, task, options, watch).await {
+            let (is_holding, held) = (Cell::new(self.latest.read_untracked().is_some()), RefCell::new(None));
+            let watch =
+                &mut |progress| if is_holding.get() { *held.borrow_mut() = Some(progress) } else { show(progress) };
+            let release = pin!(async {
+                TimeoutFuture::new(HOLD_MS).await;
+                is_holding.set(false);
+                held.take().into_iter().for_each(&show);
+                future::pending::<Result<Report, Failure>>().await
+            });
+            let run = pin!(client::run(case, task, options, watch));
+            match future::select(run, release).await.factor_first().0 {
                 Ok(report) => {
                     self.took.set_value(Some(js_sys::Date::now() - self.began.get_untracked()));
                     keep(report);

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{stale_note, words};
 use crate::analysis::relative_gap;
 use crate::app::state::{Control, Solved, use_app};
-use crate::app::teach::Term;
+use crate::app::teach::{Glossed, Term};
 use crate::app::widgets::{Cell, ChartFigure, DataTable, Grid, NumberField, Segmented};
 use crate::diagram::Point;
 use crate::diagram::chart::{Chart, Form, Hue, Series};
@@ -63,7 +63,7 @@ pub fn AlgorithmView() -> impl IntoView {
         <header class="view-head">
             <div>
                 <h2>"How the bounds close"</h2>
-                <p class="muted">{move || ALGORITHMS[chosen.get()].2}</p>
+                <p class="muted"><Glossed text=Signal::derive(move || ALGORITHMS[chosen.get()].2.to_owned()) /></p>
             </div>
             <div class="row">
                 <Segmented label="Algorithm" choices=ALGORITHMS.map(|(_, name, _)| name).into() chosen disabled=is_locked

@@ -6,6 +6,7 @@ use leptos::prelude::*;
 
 use crate::analysis::{circuits, relative_gap};
 use crate::app::state::{App, Solved, View, use_app};
+use crate::app::teach::Glossed;
 use crate::app::widgets::Icon;
 use crate::diagram::numbers::{counted, exact_money, money, percent_at_most};
 use crate::planning::Method;
@@ -75,7 +76,7 @@ pub fn Headline() -> impl IntoView {
                 <button class="button small" hidden=move || app.own_plan.read().is_none() || app.hide_optimum.get()
                     on:click=move |_| app.own_plan.set(None)>"Back to the best plan"</button>
             </div>
-            <p class="muted">{move || verdict.read().detail.clone()}</p>
+            <p class="muted"><Glossed text=Signal::derive(move || verdict.read().detail.clone()) /></p>
             {notices}
         </section>
     }

@@ -66,11 +66,11 @@ pub fn Timeline() -> impl IntoView {
     let track = NodeRef::new();
     let size = use_size(track);
     let ticks = move || {
-        let tick = |(year, label): (f64, String)| view! { <span class="tick" style=format!("--at:{}", share(year))>{label}</span> };
+        let tick = |(year, label): (f64, String)| view! { <span class="year-tick" style=format!("--at:{}", share(year))>{label}</span> };
         counts(1.0, years.get().into(), (size.get().x / TICK_SPACING).max(2.0)).into_iter().map(tick).collect_view()
     };
     view! {
-        <div class="timeline" hidden=move || years.get() == 1>
+        <div class="timeline" class:playing=move || playing.is_busy() hidden=move || years.get() == 1>
             <button
                 class="button square"
                 aria-label=move || if playing.is_busy() { "Pause" } else { "Play the years" }

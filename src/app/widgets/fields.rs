@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::state::Errand;
-use crate::diagram::numbers::trimmed;
+use crate::diagram::numbers::{typeable, typed};
 
 /// A labelled number, with a slider if it has a `range`.
 #[component]
@@ -34,16 +34,8 @@ pub fn NumberField(
     // What is being typed stays as typed, so that "0." does not turn into "0".
     let draft = RwSignal::new(None::<String>);
     let complaint = RwSignal::new(None::<String>);
-    let shown = move || value.get().map(|value| trimmed(value, 3).replace(',', "").replace('−', "-"));
-    let take = move |text: &str| {
-        let number = match text.trim().replace(',', ".").replace('−', "-").as_str() {
-            "" => Ok(None),
-            text => {
-                text.parse().ok().filter(|number: &f64| number.is_finite()).map(Some).ok_or("Enter a number.".into())
-            }
-        };
-        complaint.set(number.and_then(|number| on_change.run(number)).err());
-    };
+    let shown = move || value.get().map(typeable);
+    let take = move |text: &str| complaint.set(typed(text).and_then(|number| on_change.run(number)).err());
     let slider = range.map(|range| {
         // The browser clamps the value to the limits, so it is set again whenever they move.
         let position = move || value.get().unwrap_or(range.get().1).clamp(range.get().0, range.get().1);

@@ -5,7 +5,9 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{MouseEvent, ResizeObserver};
 
-use crate::diagram::chart::Chart;
+use super::{Cell, DataTable, Grid, Icon};
+use crate::diagram::chart::{Chart, Form};
+use crate::diagram::numbers::trimmed;
 use crate::diagram::schedule::Schedule;
 use crate::diagram::{Anchor, Facts, Layer, Point, Text};
 
@@ -85,7 +87,7 @@ pub fn tooltip(facts: Facts, at: Point, size: Point) -> AnyView {
     .into_any()
 }
 
-/// A chart as wide as its parent. Its view also shows the figures in a table.
+/// A chart as wide as its parent. A button turns it into a table.
 #[component]
 pub fn ChartFigure(
     /// The figure's name when it is exported.
@@ -115,22 +117,56 @@ pub fn ChartFigure(
         let x = pointed.get()?;
         Some(tooltip(chart.read().facts(x), Point::new(plot.read().pixel(x), 20.0), size.get()))
     };
+    let is_table = RwSignal::new(false);
+    let table = move || {
+        let grid = Signal::derive(move || tabulate(&chart.read()));
+        is_table.get().then(|| view! { <DataTable label="The chart’s figures" grid /> })
+    };
     view! {
-        <div
-            class="chart"
-            node_ref=element
-            on:pointermove=move |event| pointed.set(nearest(&event))
-            on:pointerleave=move |_| pointed.set(None)
-            on:click=move |event| on_pick.zip(nearest(&event)).into_iter().for_each(|(on_pick, x)| on_pick.run(x))
-        >
-            <svg data-figure=name viewBox=move || view_box(size.get()) role="img" aria-label=move || chart.read().title.clone()>
+        <div class="chart" node_ref=element>
+            <svg
+                data-figure=name
+                viewBox=move || view_box(size.get())
+                role="img"
+                aria-label=move || chart.read().title.clone()
+                on:pointermove=move |event| pointed.set(nearest(&event))
+                on:pointerleave=move |_| pointed.set(None)
+                on:click=move |event| on_pick.zip(nearest(&event)).into_iter().for_each(|(on_pick, x)| on_pick.run(x))
+            >
                 <path class="marker" d=move || rule(marked.get()) />
                 <path class="pointer" d=move || rule(pointed.get()) />
                 <g>{move || paint(&plot.read().layer)}</g>
             </svg>
+            <button class="button quiet square small" title="Show as a table"
+                aria-label=move || format!("{}, as a table", chart.read().title)
+                aria-pressed=move || is_table.get().to_string() on:click=move |_| is_table.set(!is_table.get())>
+                <Icon name="table" />
+            </button>
+            {table}
             {facts}
         </div>
     }
+}
+
+/// A row for each x, and a column for each series and for the far edge of each band.
+fn tabulate(chart: &Chart) -> Grid {
+    let mut xs: Vec<f64> = chart.series.iter().flat_map(|series| &series.points).map(|point| point.x).collect();
+    xs.sort_by(f64::total_cmp);
+    xs.dedup();
+    let rows = xs.iter().map(|x| vec![Cell::number(*x, trimmed(*x, 3))]).collect();
+    let mut grid = Grid { headings: vec![chart.x_title.clone()], rows };
+    for series in &chart.series {
+        let values: Vec<f64> = series.points.iter().map(|point| point.y).collect();
+        let edge = if let Form::Band(edge) = &series.form { Some((" at worst", edge)) } else { None };
+        for (suffix, values) in std::iter::once(("", &values)).chain(edge) {
+            grid.headings.push(format!("{}{suffix} ({})", series.name, chart.unit));
+            for (row, x) in grid.rows.iter_mut().zip(&xs) {
+                let index = series.points.iter().position(|point| point.x == *x);
+                row.push(Cell::maybe(index.and_then(|index| values.get(index).copied()), |value| chart.write(value)));
+            }
+        }
+    }
+    grid
 }
 
 /// A schedule as wide as its parent, and as tall as it needs to be.

@@ -23,6 +23,9 @@ pub(super) const LOADINGS: [(&str, &str, &str); 4] = [
     ("circuit full", "arrow full", "At its limit"),
 ];
 
+/// The classes of the beads that run along a line while the years play, by loading.
+const BEADS: [&str; 4] = ["beads light", "beads medium", "beads heavy", "beads full"];
+
 /// With more builds than this, only those of the year on show are tagged.
 const MOST_TAGS: usize = 24;
 
@@ -118,8 +121,9 @@ impl Canvas<'_> {
         if flow.abs() < TRACE || lane.length() < 2.0 * self.bus_radius() + 4.0 * size {
             return;
         }
-        // Past the pins, if there are any, and on the side of the bus that receives.
         let onward = if (flow > 0.0) == is_reversed { -1.0 } else { 1.0 };
+        self.drawing.layer.draw(BEADS[band], if onward > 0.0 { lane } else { lane.reversed() }.path());
+        // Past the pins, if there are any, and on the side of the bus that receives.
         let share =
             0.5 + onward * if corridor.circuits() > corridor.existing || corridor.later > 0 { 0.24 } else { 0.06 };
         self.drawing.layer.draw(LOADINGS[band].1, arrowhead(lane.at(share), lane.direction(share) * onward, size));

@@ -42,6 +42,10 @@ impl Route {
         Self { from: self.from + self.aside() * offset, to: self.to + self.aside() * offset, ..self }
     }
 
+    pub(super) fn reversed(self) -> Self {
+        Self { from: self.to, to: self.from, bow: -self.bow }
+    }
+
     pub(super) fn length(self) -> f64 {
         (self.to - self.from).length()
     }
