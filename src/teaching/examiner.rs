@@ -47,6 +47,12 @@ impl<E: Engine> Examiner<E> {
         Self { engine, case, reports: RefCell::default() }
     }
 
+    /// Spares the search for the best plan, if its result is at hand.
+    pub fn knowing(self, best: Option<Arc<Report>>) -> Self {
+        self.reports.borrow_mut().extend(best.map(|report| (Run::default(), report)));
+        self
+    }
+
     /// The result of `run`. One that was cut short is an error, as nothing can be marked by it.
     pub async fn report(&self, run: &Run) -> Result<Arc<Report>, String> {
         let known = self.reports.borrow().iter().find(|(known, _)| known == run).map(|(_, report)| report.clone());

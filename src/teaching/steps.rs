@@ -121,7 +121,7 @@ fn reply(case: &Case, now: &Iteration, worst: &IterationYear) -> String {
 
 fn gap(case: &Case, now: &Iteration) -> String {
     let apart = match now.lower_bound.zip(now.best_cost) {
-        Some((lower, upper)) => format!("The bounds are {} apart", money(upper - lower, &case.currency)),
+        Some((lower, upper)) => format!("The bounds are {} apart", exact_money(upper - lower, &case.currency)),
         None => "The bounds have not met".into(),
     };
     format!("{apart}, so the master problem learns the new worst case and tries again.")

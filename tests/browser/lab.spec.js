@@ -60,7 +60,6 @@ const LAB = {
     await screenshots(page, "adversary-1");
     await expectAccessible(page);
     await student.goesOn();
-    await tick("Hydro", "Valley", "Resort");
     await student.sees("Load shed25 MW");
     await student.type(25);
     await student.isRightAndGoesOn();
@@ -108,18 +107,14 @@ const LAB = {
   },
 
   async "The forecast was wrong"(student, page) {
-    const replan = async () => {
-      await press(student.panel, "Remove a circuit from 2-3");
-      await student.panel.getByLabel("Year of 1-2").selectOption("Year 9");
-      await student.build("2-4", 7);
-      await student.sees(/Total cost€290\.\d+\sM/);
-    };
     await student.sees("built in year 4");
     await screenshots(page, "replan-1");
-    await replan();
+    await press(student.panel, "Remove a circuit from 2-3");
+    await student.panel.getByLabel("Year of 1-2").selectOption("Year 9");
+    await student.build("2-4", 7);
+    await student.sees(/Total cost€290\.\d+\sM/);
     await student.isRightAndGoesOn();
     await student.sees(/Total cost€337\.\d+\sM/);
-    await replan();
     await student.type(47.3);
     await student.isRightAndGoesOn();
     await student.choose("2-3, to the mine");
@@ -136,12 +131,13 @@ const LAB = {
     await screenshots(page, "algorithm-1");
     await expectAccessible(page);
     await expectFitsPhone(page);
-    for (let step = 2; step < 9; step++) await press(student.panel, "Next step");
-    await student.sees("no plan costs less, and this one costs no more");
     await student.choose("West");
     await student.isRightAndGoesOn();
     await student.choose("only some of the cases");
     await student.isRightAndGoesOn();
+    await student.sees("Step 2 of 9");
+    for (let step = 2; step < 9; step++) await press(student.panel, "Next step");
+    await student.sees("no plan costs less, and this one costs no more");
     await student.type(2);
     await student.isRightAndGoesOn();
   },

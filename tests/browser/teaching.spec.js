@@ -154,12 +154,14 @@ test("a term explains itself to the pointer and to the keyboard, and the guide l
     await expectFitsPhone(page);
   }
   await expectAccessible(page);
+  const printed = await page.pdf({ format: "A4" });
+  expect(printed.toString("latin1").match(/\/Type \/Page\b/g), "the guide's sheets").toHaveLength(1);
   await page.getByRole("link", { name: "#exercise=timing" }).click();
   await new Student(page).sees("When to build");
 });
 
 test("the compact view works in a course page's iframe", async ({ page, host }) => {
-  const frame = `<iframe src="${host.url}#exercise=robustness&embed" style="width: min(100%, 760px)" height="700" title="Gridwright"></iframe>`;
+  const frame = `<iframe src="${host.url}#exercise=robustness&embed" style="width: min(100%, 760px)" height="700" sandbox="allow-scripts allow-same-origin" title="Gridwright"></iframe>`;
   await page.route(`${host.url}course`, (route) => route.fulfill({ contentType: "text/html", body: `<h1>Week 3</h1>${frame}` }));
   await page.goto("course");
   const embedded = page.frameLocator("iframe");

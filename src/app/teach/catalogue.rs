@@ -44,11 +44,13 @@ pub fn ExercisesView() -> impl IntoView {
     }
 }
 
-/// The guide, beside the link that starts its lab.
+/// The guide, under the link that starts its lab.
 fn guide() -> AnyView {
     let body = group("card guide", vec![text(GUIDE.split_once('\n').map_or("", |(_title, body)| body))]);
     let link = built_in::all().next().map_or_else(nothing, |first| share(&Paper::Exercise(first)));
-    group("guide-page", vec![body, group("card stack", vec![heading("The lab’s link"), link])])
+    let print = button("", "Print", || drop(window().print()));
+    vec![group("card stack", vec![heading("The link for the class"), group("lab-link", vec![link, print])]), body]
+        .into_any()
 }
 
 fn learn(room: Classroom) -> AnyView {
@@ -69,6 +71,7 @@ fn tools(room: Classroom) -> AnyView {
     };
     let plan = move || room.go_to(&Paper::Exercise(Assignment::plan_it_yourself(app.document.case_now()).into()));
     let step = move || {
+        room.step.set(0);
         room.is_stepping.set(true);
         scroll_to_top();
     };

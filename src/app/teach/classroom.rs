@@ -58,6 +58,8 @@ pub struct Classroom {
     pub marks: RwSignal<BTreeMap<usize, (Option<Answer>, Mark)>>,
     /// Whether the algorithm is being stepped through on the page's own case.
     pub is_stepping: RwSignal<bool>,
+    /// The algorithm's step on show, from 0. It stays from one question to the next.
+    pub step: RwSignal<usize>,
     /// The exercise being made.
     pub draft: RwSignal<Exercise>,
     /// The papers to mark.
@@ -74,9 +76,9 @@ pub fn classroom() -> Classroom {
 impl Classroom {
     pub fn open(app: App) {
         let draft = load(stored::DRAFT).and_then(|stored| stored.draft).unwrap_or_else(super::maker::first_draft);
-        let (section, sitting, at, answers, marks, is_stepping, way_back) = Default::default();
+        let (section, sitting, at, answers, marks, is_stepping, step, way_back) = Default::default();
         let (draft, pile) = (RwSignal::new(draft), Pile::new(app));
-        let room = Self { app, section, sitting, at, answers, marks, is_stepping, draft, pile, way_back };
+        let room = Self { app, section, sitting, at, answers, marks, is_stepping, step, draft, pile, way_back };
         ROOM.with(|cell| cell.set(room).ok());
         Effect::new(move || {
             app.document.opened.track();
@@ -136,6 +138,7 @@ impl Classroom {
         app.view.set(View::Exercises);
         self.section.set(Section::Learn);
         self.is_stepping.set(false);
+        self.step.set(0);
         self.marks.write().clear();
         let (key, opened) = (stored::answers_key(&assignment), app.document.opened.get_untracked());
         let unanswered = self.work(&assignment).answers.iter().position(Option::is_none);

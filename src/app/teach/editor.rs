@@ -8,6 +8,7 @@ use crate::app::state::Errand;
 use crate::case::{Build, Case};
 use crate::diagram::numbers::{MoneyUnit, trimmed};
 use crate::planning::Method;
+use crate::report::{Report, Status};
 use crate::teaching::{Answer, Ask, Examiner, Figure, Key, Measure, Question, Run, Tool, wording};
 use crate::worker::client::Workers;
 
@@ -166,8 +167,8 @@ impl Editor {
         let mut others = vec![None, Some(Run::default())];
         let chosen = place(&mut others, figure.minus.clone());
         let other_names =
-            names(["Nothing", "That of the best plan", "That of another run"].into_iter().take(others.len()));
-        let minus = select_field("Less", other_names, chosen, move |index| {
+            names(["Nothing", "The best plan’s figure", "Another run’s figure"].into_iter().take(others.len()));
+        let minus = select_field("Subtract", other_names, chosen, move |index| {
             self.edit_figure(|figure| figure.minus = others[index].clone())
         });
         let mut tolerances = TOLERANCES.to_vec();
@@ -213,6 +214,8 @@ impl Editor {
         let (app, errand, said) = (self.room.app, Errand::default(), RwSignal::new(String::new()));
         // Only a figure needs its answer, for the unit; the others are not worth a long run.
         let is_wanted = Memo::new(move |_| matches!(settings.read().ask, Ask::Number(_)) || app.solver.is_quick());
+        let is_best = |report: &Report| report.method == Some(Method::Dynamic) && report.status != Status::Stopped;
+        let best = Memo::new(move |_| app.solver.finished.get().filter(|solved| is_best(&solved.report)));
         Effect::new(move || {
             let (case, question) = (app.document.problem.get(), settings.get());
             if !is_wanted.get() {
@@ -220,8 +223,9 @@ impl Editor {
                 return said.set(String::new());
             }
             said.set("The engine is working out the answer…".into());
+            let examiner = Examiner::new(Workers, case.clone()).knowing(best.get().map(|solved| solved.report));
             errand.start(async move {
-                match (Examiner::new(Workers, case.clone()).key(&question).await, &question.ask) {
+                match (examiner.key(&question).await, &question.ask) {
                     (Ok(Key { answer: Answer::Number(value), .. }), Ask::Number(figure))
                         if figure.of.is_money() && figure.scale.is_none() =>
                     {

@@ -165,7 +165,7 @@ impl Maker {
             let paper = Paper::Exercise(Assignment { exercise, case, built_in: None }.into());
             let address = address(&paper);
             let frame = format!(
-                r#"<iframe src="{address}&embed" width="100%" height="700" allow="clipboard-write" title="Gridwright"></iframe>"#
+                r#"<iframe src="{address}&embed" width="100%" height="700" style="border:0" allow="clipboard-write; fullscreen" title="Gridwright"></iframe>"#
             );
             let more = vec![
                 link("", "Try it as a student", address),

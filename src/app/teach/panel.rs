@@ -43,7 +43,7 @@ fn stepping(room: Classroom) -> AnyView {
         "Step through the algorithm".into(),
         leave,
         vec![group("muted", vec![brief])],
-        vec![stepper::stepper(room.app)],
+        vec![stepper::stepper(room.app, room.step)],
     )
 }
 

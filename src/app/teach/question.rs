@@ -77,14 +77,16 @@ fn tool(slot: Slot, case: &Case, question: &Question) -> AnyView {
             if is_checked { tool } else { group("stack", vec![tool, live(as_it_stands)]) }
         }
         Some(Tool::Deviations) => {
-            let chosen =
-                RwSignal::new(if let Some(Answer::WorstCase(who)) = slot.get() { who } else { Default::default() });
+            // A question that follows one on the worst case goes on from the answer to it.
+            let source = if question.ask == Ask::WorstCase { Some(slot.index) } else { slot.index.checked_sub(1) };
+            let given = source.and_then(|index| slot.room.answer(index));
+            let chosen = RwSignal::new(if let Some(Answer::WorstCase(who)) = given { who } else { Default::default() });
             if question.ask == Ask::WorstCase {
                 slot.follow(chosen, Answer::WorstCase);
             }
             adversary::adversary(app, question, chosen)
         }
-        Some(Tool::Steps) => stepper::stepper(app),
+        Some(Tool::Steps) => stepper::stepper(app, slot.room.step),
         Some(Tool::Solver) | None => nothing(),
     }
 }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::parts::{figures, group, line, live, nothing, text};
 use crate::app::state::{App, Conditions, Errand};
 use crate::app::widgets::Busy;
-use crate::diagram::numbers::{exact_money, money};
+use crate::diagram::numbers::exact_money;
 use crate::engine::Task;
 use crate::planning::{Algorithm, Options};
 use crate::report::Report;
@@ -17,9 +17,9 @@ use crate::worker::client;
 /// The paper's loop is slow on all but small cases, and a link must not keep a core busy for good.
 const MOST_SECONDS: f64 = 120.0;
 
-/// Runs the paper's algorithm on the page's case, and puts one step at a time on the map.
-pub fn stepper(app: App) -> AnyView {
-    let (steps, at) = (RwSignal::new(Arc::<[Step]>::default()), RwSignal::new(0_usize));
+/// Runs the paper's algorithm on the page's case, and puts step `at` on the map.
+pub fn stepper(app: App, at: RwSignal<usize>) -> AnyView {
+    let steps = RwSignal::new(Arc::<[Step]>::default());
     let (errand, trouble) = (Errand::default(), RwSignal::new(None::<String>));
     let case = Memo::new(move |_| Arc::new(steps::shortened(&app.document.problem.read())));
     let horizon = move || match case.read().study.years {
@@ -27,10 +27,12 @@ pub fn stepper(app: App) -> AnyView {
         1 => line("hint", "To keep the steps quick, only the first year is planned."),
         years => line("hint", format!("To keep the steps quick, only the first {years} years are planned.")),
     };
-    Effect::new(move || {
+    Effect::new(move |earlier: Option<()>| {
         let case = case.get();
         steps.set(Arc::default());
-        at.set(0);
+        if earlier.is_some() {
+            at.set(0);
+        }
         trouble.set(None);
         errand.start(async move {
             let tell = |report: &Report| steps.set(steps::steps(&case, report).into());
@@ -126,8 +128,10 @@ fn bounds(steps: &[Step], at: usize, currency: &str) -> AnyView {
     let share = |bound: Option<f64>, unknown| bound.map_or(unknown, |bound| (bound - least) / (most - least).max(1e-9));
     let band = format!("--from:{:.4};--to:{:.4}", share(step.lower, 0.0), share(step.upper, 1.0));
     let figure = |bound: Option<f64>| bound.map_or("none yet".into(), |bound| exact_money(bound, currency));
-    let gap =
-        step.lower.zip(step.upper).map_or("–".into(), |(lower, upper)| money((upper - lower).max(0.0), currency));
+    let gap = step
+        .lower
+        .zip(step.upper)
+        .map_or("–".into(), |(lower, upper)| exact_money((upper - lower).max(0.0), currency));
     let rows = vec![("Lower bound (LB)", figure(step.lower)), ("Upper bound (UB)", figure(step.upper)), ("Gap", gap)];
     group("budget", vec![view! { <div class="bracket" style=band></div> }.into_any(), figures(rows)])
 }

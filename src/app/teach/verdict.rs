@@ -19,7 +19,7 @@ pub fn checker(room: Classroom, case: Arc<Case>, question: Question, index: usiz
     let (errand, currency) = (Errand::default(), case.currency.clone());
     let label = if matches!(question.ask, Ask::Plan { .. }) { "Score my plan" } else { "Check my answer" };
     let desk = Rc::new((Examiner::new(Workers, case), question));
-    let check = move |event: web_sys::SubmitEvent| {
+    let check = move |event: web_sys::MouseEvent| {
         event.prevent_default();
         // A plan that the student has not touched is an answer too.
         if matches!(desk.1.ask, Ask::Plan { .. }) && untrack(|| room.answer(index)).is_none() {
@@ -36,10 +36,11 @@ pub fn checker(room: Classroom, case: Arc<Case>, question: Question, index: usiz
         Some((given, mark)) if *given == room.answer(index) => verdict(mark, &currency, "Not yet. "),
         _ => nothing(),
     };
+    // A sandboxed frame may submit no form, but Enter still clicks its button.
     view! {
-        <form class="stack checker" on:submit=check>
+        <form class="stack checker" on:submit=|event| event.prevent_default()>
             {field}
-            <div class="row"><button class="button primary">{label}</button><Busy errand doing="Checking" /></div>
+            <div class="row"><button class="button primary" on:click=check>{label}</button><Busy errand doing="Checking" /></div>
             <div role="status">{live(current)}</div>
         </form>
     }
