@@ -3,7 +3,6 @@
 use super::cuts;
 use super::experience::Experience;
 use super::horizon::Stage;
-use super::knob;
 use super::master::{Choice, Master};
 use super::piece::Piece;
 use super::scope::{Circuit, Scope};
@@ -15,8 +14,8 @@ use crate::operation::equations::Switching;
 const WHOLE: f64 = 1e-7;
 /// The most circuits that are tried before one is chosen to branch on.
 const TRIALS: usize = 6;
-/// The most rounds of cuts, and the most cuts in each.
-const CUT_ROUNDS: (usize, usize) = (6, 10);
+const CUT_ROUNDS: usize = 6;
+const CUTS_A_ROUND: usize = 10;
 /// What starting a warm solve costs, in pivots.
 const START: u64 = 4;
 
@@ -46,7 +45,6 @@ pub struct Brancher<'a> {
     pub size: usize,
     /// Pivots times `size`. Work is counted, not timed, so that every machine ends alike.
     pub work: u64,
-    pub lps: u64,
 }
 
 impl<'a> Brancher<'a> {
@@ -55,9 +53,9 @@ impl<'a> Brancher<'a> {
         let mut master = Master::new(grid, stage);
         let choice = master.add_stage(stage, scope, scenarios, Switching::Hull);
         let (unit, size) = (master.unit, master.model.size());
-        let mut brancher = Self { grid, choice, unit, root: Relaxed::Unknown, size, work: 0, lps: 0 };
+        let mut brancher = Self { grid, choice, unit, root: Relaxed::Unknown, size, work: 0 };
         let root = brancher.counted(0, Relaxation::solve(&master.model, clock));
-        brancher.root = brancher.cut(root, knob("CR", CUT_ROUNDS.0 as f64) as usize);
+        brancher.root = brancher.cut(root);
         brancher
     }
 
@@ -109,9 +107,8 @@ impl<'a> Brancher<'a> {
     ) -> Option<(Circuit, [Relaxed; 2])> {
         let bound = point.objective() * self.unit;
         let room = ((enough - bound) / self.unit).min(10.0 + point.objective().abs());
-        let score = |rises: [f64; 2]| {
-            rises.iter().map(|rise| rise.min(room).max(knob("EP", 1e-3) * room.min(1.0))).product::<f64>()
-        };
+        let score =
+            |rises: [f64; 2]| rises.iter().map(|rise| rise.min(room).max(1e-3 * room.min(1.0))).product::<f64>();
         let mut ranked: Vec<_> = (self.fractional(point).into_iter())
             .map(|(circuit, binary, value)| {
                 let share =
@@ -125,33 +122,31 @@ impl<'a> Brancher<'a> {
         let mut best: Option<(f64, Circuit, [Relaxed; 2])> = None;
         let mut trials = 0;
         for (expected, circuit, binary, value) in ranked {
-            if best.as_ref().is_some_and(|best| {
-                experience.is_trusted(circuit) && (expected <= best.0 || trials > 0 && knob("ONE", 1.0) > 0.0)
-            }) {
+            if best.as_ref().is_some_and(|best| experience.is_trusted(circuit) && (expected <= best.0 || trials > 0)) {
                 continue;
             }
             let children = [0.0, 1.0].map(|to| self.counted(point.pivots(), point.clone().fixing(binary, to)));
             let rises = children.each_ref().map(|child| ((self.bound(child) - bound) / self.unit).min(room).max(0.0));
             experience.note(circuit, value, rises);
-            let is_decisive = rises.contains(&room) && knob("DEC", 1.0) > 0.0;
+            let is_decisive = rises.contains(&room);
             if is_decisive || best.as_ref().is_none_or(|best| score(rises) > best.0) {
                 best = Some((score(rises), circuit, children));
             }
             trials += 1;
-            if is_decisive || trials == knob("TRI", TRIALS as f64) as usize {
+            if is_decisive || trials == TRIALS {
                 break;
             }
         }
         best.map(|(_, circuit, children)| (circuit, children))
     }
 
-    pub fn cut(&mut self, mut relaxed: Relaxed, rounds: usize) -> Relaxed {
-        for _ in 0..rounds {
+    fn cut(&mut self, mut relaxed: Relaxed) -> Relaxed {
+        for _ in 0..CUT_ROUNDS {
             let Relaxed::Optimum(point) = &relaxed else { break };
             let (cuts, mut added) = (cuts::separate(self.grid, &self.choice, point), 0);
             for cut in cuts {
                 let Relaxed::Optimum(point) = &relaxed else { break };
-                if added < CUT_ROUNDS.1 && cut.is_broken_by(point) {
+                if added < CUTS_A_ROUND && cut.is_broken_by(point) {
                     match self.counted(point.pivots(), point.clone().requiring(&cut.row())) {
                         Relaxed::Unknown => return relaxed,
                         tighter => relaxed = tighter,
@@ -169,7 +164,6 @@ impl<'a> Brancher<'a> {
     fn counted(&mut self, pivots_before: u64, result: Result<Option<Relaxation>, SolverError>) -> Relaxed {
         let pivots = result.iter().flatten().map(|after| after.pivots().saturating_sub(pivots_before)).sum::<u64>();
         self.work += (START + pivots) * self.size as u64;
-        self.lps += 1;
         result.into()
     }
 }

@@ -41,7 +41,7 @@ impl Experience {
     }
 
     pub fn is_trusted(&self, circuit: Circuit) -> bool {
-        self.find(circuit).is_ok_and(|at| self.0[at].1.trials >= crate::planning::knob("TR", TRUSTED))
+        self.find(circuit).is_ok_and(|at| self.0[at].1.trials >= TRUSTED)
     }
 
     /// Takes over each of `other`'s records that rests on as many trials.

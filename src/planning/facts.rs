@@ -73,10 +73,7 @@ impl Facts {
         let at = self.covers.iter().position(|cover| cover.scope == *scope).unwrap_or_else(|| {
             let wider = self.covers.iter().filter(|cover| cover.scope.covers(scope));
             let pieces = match wider.max_by(|a, b| a.bound.total_cmp(&b.bound)) {
-                Some(cover) if super::knob("REUSE", 1.0) > 0.0 => {
-                    cover.pieces.iter().filter(|piece| piece.within(scope).is_open(grid)).cloned().collect()
-                }
-                Some(cover) => vec![Piece { bound: cover.bound, ..Piece::whole() }],
+                Some(cover) => cover.pieces.iter().filter(|piece| piece.within(scope).is_open(grid)).cloned().collect(),
                 None => vec![Piece::whole()],
             };
             let mut cover = Cover { scope: scope.clone(), pieces, lent: Vec::new(), bound: 0.0 };

@@ -192,12 +192,9 @@ impl LocalSearch<'_> {
         let stage = &self.task.horizon.stages[index];
         let year = &self.grid.years[stage.year];
         let mut dispatcher = Dispatcher::new(self.grid, network);
-        let worst = self.task.known[index]
-            .iter()
-            .take(super::knob("SC", SCENARIOS as f64) as usize)
-            .try_fold(f64::NEG_INFINITY, |worst, scenario| {
-                Some(worst.max(dispatcher.estimate(&year.under(scenario))?.cost))
-            });
+        let worst = self.task.known[index].iter().take(SCENARIOS).try_fold(f64::NEG_INFINITY, |worst, scenario| {
+            Some(worst.max(dispatcher.estimate(&year.under(scenario))?.cost))
+        });
         self.work_left = self.work_left.saturating_sub(dispatcher.solved.max(1));
         let cost = stage.cost(self.grid.investment(network), worst.unwrap_or(0.0));
         *self.costs.entry(key).or_insert(Score { failures: worst.is_none().into(), cost })

@@ -114,15 +114,6 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
             return Ok(());
         }
         let division = node.division(&networks, grid, horizon).or_else(|| node.any_division());
-        if super::knob("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "node {} bound {:.0} best {:.0} {:?}",
-                self.divided,
-                self.stages.bound(&node),
-                self.contest.best_cost(),
-                division
-            );
-        }
         self.divided += 1;
         match division {
             Some(division) => node.divide(division, grid, horizon).for_each(|child| self.push(child)),
@@ -141,7 +132,7 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
             self.contest.improve(starts.collect()).await?;
         }
         let elsewhere = self.open.peek().map_or(f64::INFINITY, |open| open.bound);
-        self.stages.work_on(self.contest, &node, lacking, super::knob("W", WORK as f64) as u64, elsewhere).await?;
+        self.stages.work_on(self.contest, &node, lacking, WORK, elsewhere).await?;
         self.push(node);
         Ok(())
     }

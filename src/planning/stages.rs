@@ -103,8 +103,7 @@ impl Stages {
         let nearby = others.filter(|other| other.abs_diff(index) == 1).rev().chain([index]);
         let mut hints: Schedule = contest.leader().map(|leader| scope.clamp(&leader[index])).into_iter().collect();
         hints.extend(nearby.filter_map(|stage| Some(cheapest(contest, stage, scope)?.0.clone())));
-        let pieces =
-            self.facts[index].lend(scope, cutoff, super::knob("SH", SHARE as f64) as usize, contest.planner.grid);
+        let pieces = self.facts[index].lend(scope, cutoff, SHARE, contest.planner.grid);
         (!pieces.is_empty()).then(|| YearProblem {
             stage: stages[index],
             scope: scope.clone(),

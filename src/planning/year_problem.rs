@@ -3,12 +3,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Price;
 use super::branching::{Brancher, Relaxed};
 use super::experience::Experience;
 use super::horizon::Stage;
 use super::piece::Piece;
 use super::scope::Scope;
-use super::{Price, knob};
 use crate::case::{Grid, Network, Scenario};
 use crate::milp::{Clock, SolverError};
 use crate::operation::Effort;
@@ -91,32 +91,8 @@ impl YearTree<'_> {
         let (_, scenario) = self.price(&first)?;
         self.activate(scenario);
         while let Some(scope) = self.span().filter(|_| !self.clock.is_up()) {
-            let t0 = Clock::now();
             let mut brancher = Brancher::new(self.grid, &self.problem.stage, &scope, &self.problem.active, self.clock);
-            let (t1, l1, w1) = (Clock::now(), brancher.lps, brancher.work);
-            let rb = {
-                let r = brancher.relax(&Piece::whole());
-                brancher.bound(&r)
-            };
-            let n = self.open.len();
             let has_new_scenario = self.branch(&mut brancher)?;
-            if knob("LOG", 0.0) > 0.0 {
-                eprintln!(
-                    "y{} pieces {n} scen {} size {} root {:.3}s {l1} lps {w1} w; tree {:.3}s {} lps {} w; root {rb:.0} low {:.0} enough {:.0} open {} closed {} priced {} new {has_new_scenario}",
-                    self.problem.stage.year,
-                    self.problem.active.len(),
-                    brancher.size,
-                    t1 - t0,
-                    Clock::now() - t1,
-                    brancher.lps - l1,
-                    brancher.work - w1,
-                    self.open.iter().map(|p| p.0.bound).fold(f64::INFINITY, f64::min),
-                    self.enough(),
-                    self.open.len(),
-                    self.closed.len(),
-                    self.priced.len()
-                );
-            }
             self.spent += brancher.work;
             self.open.iter_mut().for_each(|(_, relaxed)| *relaxed = None);
             if !has_new_scenario {
@@ -147,10 +123,8 @@ impl YearTree<'_> {
             let Some(lowest) = lowest.filter(|_| !is_spent && !self.clock.is_up()) else { return Ok(false) };
             let (mut piece, relaxed) = self.open.remove(if is_diving { self.open.len() - 1 } else { lowest });
             let relaxed = relaxed.unwrap_or_else(|| brancher.relax(&piece));
-            let relaxed =
-                if piece.decisions.len() <= knob("CD", 0.0) as usize { brancher.cut(relaxed, 1) } else { relaxed };
             piece.bound = piece.bound.max(brancher.bound(&relaxed));
-            is_diving |= !std::mem::replace(&mut has_started, true) && knob("DIVE", 1.0) > 0.0 && self.best.is_none();
+            is_diving |= !std::mem::replace(&mut has_started, true) && self.best.is_none();
 
             if self.problem.work == 0 {
                 if let Relaxed::Optimum(point) = &relaxed {
