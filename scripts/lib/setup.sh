@@ -139,3 +139,9 @@ need_browsers() {
   node tests/browser/support/programs.js firefox ||
     apt_install "install Firefox, and set FIREFOX to its path if it is not on PATH" firefox-esr
 }
+
+# HiGHS is built from source, and bindgen reads its headers with libclang.
+need_highs_tools() {
+  has cmake && has c++ && { ! has dpkg || dpkg --status libclang-dev >/dev/null 2>&1; } && return
+  apt_install "install CMake, a C++ compiler and libclang" cmake g++ libclang-dev
+}

@@ -1,3 +1,0 @@
-//! Times the default algorithm beside its baseline.
-
-fn main() {}
