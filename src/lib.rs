@@ -39,6 +39,7 @@ pub mod worker;
 
 mod milp;
 mod operation;
+mod order;
 
 pub use case::{Build, Case, Fault, Faults, Plan};
 pub use engine::{evaluate, solve};

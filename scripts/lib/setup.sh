@@ -8,7 +8,7 @@ tools=$cache/tools
 wasm_target=wasm32-unknown-unknown
 trunk_version=0.21.14
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}
-export PATH=$tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
+export PATH=$tools/bin:$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 
 say() { printf '==> %s\n' "$*" >&2; }
 has() { command -v "$1" >/dev/null; }

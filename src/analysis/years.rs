@@ -1,6 +1,7 @@
 //! A study's figures, year by year.
 
 use crate::case::{Case, Deviations};
+use crate::order::SortByNumber;
 use crate::report::{Operation, Report};
 
 /// A total in MW as forecast, and at the edge of the uncertainty set.
@@ -27,7 +28,7 @@ pub fn generation_band(case: &Case, year: u32) -> Band {
 }
 
 fn largest(mut values: Vec<f64>, count: u32) -> f64 {
-    values.sort_by(|a, b| b.total_cmp(a));
+    values.sort_descending(|&value| value);
     values.iter().take(count as usize).sum()
 }
 

@@ -11,7 +11,7 @@ use super::SolverError;
 /// A value this close to its bound is on it.
 const ON_BOUND: f64 = 1e-9;
 /// A reduced cost this small is zero.
-const NO_COST: f64 = 1e-7;
+pub(super) const NO_COST: f64 = 1e-7;
 /// A column that adds less than this to the span of others depends on them.
 const INDEPENDENT: f64 = 1e-6;
 
@@ -45,8 +45,8 @@ pub struct Optimum {
 }
 
 impl BoxedLp {
-    /// The optimum, or none if the program is infeasible. `guess` is an estimate of the duals.
-    pub fn solve(&self, guess: &DVector<f64>) -> Result<Option<Optimum>, SolverError> {
+    /// The same as [`solve`](Self::solve), with every column handed to the solver.
+    pub(super) fn solve_whole(&self, guess: &DVector<f64>) -> Result<Option<Optimum>, SolverError> {
         // Taking guess·A off the costs changes no optimum, and starts the dual simplex from the guess.
         let costs = self.reduced_costs(guess);
         let mut problem = Problem::new(OptimizationDirection::Minimize);
@@ -89,7 +89,7 @@ impl BoxedLp {
     }
 
     /// c − Aᵀy
-    fn reduced_costs(&self, duals: &DVector<f64>) -> Vec<f64> {
+    pub(super) fn reduced_costs(&self, duals: &DVector<f64>) -> Vec<f64> {
         let columns = self.columns.iter().zip(self.matrix.column_iter());
         columns.map(|(column, entries)| column.cost - entries.dot(duals)).collect()
     }

@@ -12,6 +12,7 @@ mod micro;
 mod model;
 mod relaxation;
 mod search;
+mod sifting;
 
 pub use boxed::{BoxedLp, Column};
 pub use clock::Clock;

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Dispatch, Dispatcher};
 use crate::case::{Scenario, Year};
 use crate::milp::{Clock, SolverError};
+use crate::order::SortByNumber;
 
 /// A cost must rise by this fraction to count as higher.
 pub(super) const HIGHER: f64 = 1e-11;
@@ -104,7 +105,7 @@ impl<'a, 'grid> Ascent<'a, 'grid> {
         };
         let (cheapest, dearest) = (levels[0], levels[levels.len() - 1]);
         let mut limits = topology.line_limits.clone();
-        limits.sort_by(|a, b| b.excess(&dispatch.angles).total_cmp(&a.excess(&dispatch.angles)));
+        limits.sort_descending(|limit| limit.excess(&dispatch.angles));
         limits.truncate(TILTED_LINES);
         limits.extend(topology.tightest_angle_limits(&dispatch.angles).into_iter().take(2));
 
@@ -112,7 +113,7 @@ impl<'a, 'grid> Ascent<'a, 'grid> {
         for limit in limits.iter().take_while(|_| !clock.is_up()) {
             let factors = topology.shift_factors(limit);
             let mut sorted = factors.clone();
-            sorted.sort_by(f64::total_cmp);
+            sorted.sort_ascending(|&factor| factor);
             let (least, middle, most) = (sorted[0], sorted[sorted.len() / 2], sorted[sorted.len() - 1]);
             if most - least <= 0.0 {
                 continue;
@@ -140,7 +141,7 @@ impl<'a, 'grid> Ascent<'a, 'grid> {
         let mut exchanges = Vec::new();
         for group in &self.year.groups {
             let mut ranked = group.members.clone();
-            ranked.sort_by(|a, b| harm(b).total_cmp(&harm(a)));
+            ranked.sort_descending(harm);
             let (inside, outside): (Vec<usize>, Vec<usize>) =
                 ranked.into_iter().partition(|unit| worst.scenario.contains(unit));
             for leaving in inside.iter().rev().take(EXCHANGED) {
@@ -159,7 +160,7 @@ impl<'a, 'grid> Ascent<'a, 'grid> {
 /// Up to `count` prices spread over the units' costs, in ascending order, and one above them all.
 fn price_levels(year: &Year, count: usize) -> Vec<f64> {
     let mut costs: Vec<f64> = year.units.iter().map(|unit| unit.cost).collect();
-    costs.sort_by(f64::total_cmp);
+    costs.sort_ascending(|&cost| cost);
     costs.dedup();
     let above = costs.last().map_or(1.0, |dearest| dearest + 0.1 * dearest.abs().max(1.0));
     costs.iter().copied().step_by(costs.len().div_ceil(count).max(1)).chain([above]).collect()

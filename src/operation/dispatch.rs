@@ -6,6 +6,7 @@ use super::angle_form;
 use super::topology::{Limit, Topology};
 use crate::case::{Grid, Unit};
 use crate::milp::{BoxedLp, Column, SolverError};
+use crate::order::SortByNumber;
 
 /// A limit that is exceeded by less than this is kept.
 pub(super) const FEASIBLE: f64 = 1e-8;
@@ -62,6 +63,24 @@ impl<'a> Dispatcher<'a> {
         let topology = Topology::new(grid, network);
         let island_prices = vec![0.0; topology.as_ref().map_or(0, |topology| topology.anchors.len())];
         Self { grid, network: network.to_vec(), topology, watched: Vec::new(), island_prices, solved: 0 }
+    }
+
+    /// A dispatcher for a similar `network`, which starts from this one's prices and congested lines.
+    pub fn rewired(&self, network: &[u8]) -> Self {
+        let mut next = Self::new(self.grid, network);
+        let Some(topology) = next.topology.as_ref().filter(|_| next.island_prices.len() == self.island_prices.len())
+        else {
+            return next;
+        };
+        next.island_prices.clone_from(&self.island_prices);
+        for row in self.watched.iter().filter(|row| row.price != 0.0) {
+            let is_alike = |limit: &&Limit| (limit.from, limit.to) == (row.limit.from, row.limit.to);
+            let is_new = |limit: &&Limit| next.watched.iter().all(|known| known.limit != **limit);
+            if let Some(&limit) = topology.line_limits.iter().filter(is_alike).find(is_new) {
+                next.watched.push(Watched { factors: topology.shift_factors(&limit), limit, ..*row });
+            }
+        }
+        next
     }
 
     pub(super) fn buses(&self) -> usize {
@@ -188,7 +207,7 @@ impl<'a> Dispatcher<'a> {
 fn broken_limits(topology: &Topology, angles: &[f64], most: usize) -> Vec<Limit> {
     let limits = topology.line_limits.iter().copied().chain(topology.tightest_angle_limits(angles));
     let mut broken: Vec<Limit> = limits.filter(|limit| limit.excess(angles) > FEASIBLE).collect();
-    broken.sort_by(|a, b| b.excess(angles).total_cmp(&a.excess(angles)));
+    broken.sort_descending(|limit| limit.excess(angles));
     broken.dedup();
     broken.truncate(most);
     broken

@@ -9,6 +9,7 @@ use super::topology::{Limit, Topology};
 use super::{Dispatch, Dispatcher};
 use crate::case::Year;
 use crate::milp::{Clock, Ending, Expression, Model, Point, Search, Variable};
+use crate::order::SortByNumber;
 
 /// The policy may break a limit by the solver's own tolerance, summed over a few rows.
 const FEASIBLE: f64 = 1e-6;
@@ -205,7 +206,7 @@ impl PolicySearch<'_> {
             let guarded = self.guarded.entry(index).or_default();
             for group in &self.year.groups {
                 let mut ranked: Vec<(f64, usize)> = group.members.iter().map(|&unit| (effect(unit), unit)).collect();
-                ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+                ranked.sort_descending(|&(effect, _)| effect);
                 guarded.extend(
                     ranked.iter().take(group.gamma + SPARE).filter(|(effect, _)| *effect > 0.0).map(|(_, unit)| unit),
                 );

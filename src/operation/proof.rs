@@ -11,6 +11,7 @@ use super::uncertainty::largest_sum;
 use super::{Dispatcher, Worst};
 use crate::case::{Scenario, Year};
 use crate::milp::{Clock, SolverError};
+use crate::order::SortByNumber;
 
 /// Work is counted, not timed, so that every machine reaches the same verdict. One unit is about an addition.
 const WORK: f64 = 6e9;
@@ -37,7 +38,7 @@ pub fn prove(
 ) -> Result<(Worst, bool), SolverError> {
     let [generators, demands] = year.groups.each_ref().map(|group| {
         let mut members = group.members.clone();
-        members.sort_by(|&a, &b| year.units[b].swing().total_cmp(&year.units[a].swing()));
+        members.sort_descending(|&unit| year.units[unit].swing());
         members
     });
     let work_left = if year.is_provable() { WORK } else { TOKEN_WORK };

@@ -2,6 +2,7 @@
 
 use super::topology::Topology;
 use crate::case::Year;
+use crate::order::SortByNumber;
 
 /// For each level of effort, how many of the nearest units answer a deviation.
 const NEAREST: [usize; 3] = [0, 4, 8];
@@ -30,7 +31,7 @@ impl Responders {
             let mut others: Vec<usize> = (0..units.len())
                 .filter(|&other| other != index && units[other].limit > 0.0 && island(other) == island(index))
                 .collect();
-            others.sort_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+            others.sort_ascending(|&other| distance(other));
             others.truncate(NEAREST[level]);
             responders[index] = others;
         }

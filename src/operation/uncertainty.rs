@@ -1,6 +1,7 @@
 //! The uncertainty set: its size, and its best member for a linear measure.
 
 use crate::case::{Group, Scenario, Unit, Year};
+use crate::order::SortByNumber;
 
 impl Unit {
     /// What its deviation adds to the cost, to first order, when power at its bus is worth `price`.
@@ -28,7 +29,8 @@ impl Year {
         let [generators, demands] = self.groups.each_ref().map(|group| {
             let mut ranked: Vec<(f64, f64, usize)> =
                 group.members.iter().map(|&unit| (harm(unit), promise(unit), unit)).collect();
-            ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
+            ranked.sort_descending(|&(_, promise, _)| promise);
+            ranked.sort_descending(|&(harm, ..)| harm);
             ranked.truncate(group.gamma);
             ranked
         });

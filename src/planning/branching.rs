@@ -9,6 +9,7 @@ use super::scope::{Circuit, Scope};
 use crate::case::{Grid, Network, Scenario};
 use crate::milp::{Clock, Expression, Relaxation, SolverError, Variable};
 use crate::operation::equations::Switching;
+use crate::order::SortByNumber;
 
 /// A binary this near to 0 or 1 is not worth branching on.
 const WHOLE: f64 = 1e-7;
@@ -117,7 +118,7 @@ impl<'a> Brancher<'a> {
                 (score(expected), circuit, binary, value)
             })
             .collect();
-        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked.sort_descending(|&(score, ..)| score);
 
         let mut best: Option<(f64, Circuit, [Relaxed; 2])> = None;
         let mut trials = 0;

@@ -9,6 +9,7 @@ use super::master::Choice;
 use crate::case::{Grid, Unit};
 use crate::milp::{Constraint, Expression, Relaxation, Variable};
 use crate::operation::equations::Equations;
+use crate::order::SortByNumber;
 
 /// A cut must be broken by this distance, in circuits, to be worth a row.
 const DEEP: f64 = 0.02;
@@ -47,7 +48,7 @@ pub fn separate(grid: &Grid, choice: &Choice, point: &Relaxation) -> Vec<Cut> {
         let found = copy.regions().into_iter().filter_map(|region| copy.rounded(&region));
         cuts.extend(found.map(|cut| (cut.depth(point), cut)).filter(|(depth, _)| *depth > DEEP));
     }
-    cuts.sort_by(|a, b| b.0.total_cmp(&a.0));
+    cuts.sort_descending(|&(depth, _)| depth);
     cuts.into_iter().map(|(_, cut)| cut).collect()
 }
 

@@ -5,6 +5,7 @@
 use super::piece::Piece;
 use super::scope::Scope;
 use crate::case::{Grid, Scenario};
+use crate::order::SortByNumber;
 
 /// The facts of one stage.
 #[derive(Clone, Default)]
@@ -28,7 +29,7 @@ struct Cover {
 
 impl Cover {
     fn update_bound(&mut self) {
-        self.pieces.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+        self.pieces.sort_ascending(|piece| piece.bound);
         self.bound = self
             .pieces
             .iter()

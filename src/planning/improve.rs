@@ -9,6 +9,7 @@ use super::horizon::{Horizon, Schedule};
 use crate::case::{Grid, Network, Scenario};
 use crate::milp::Clock;
 use crate::operation::Dispatcher;
+use crate::order::SortByNumber;
 
 /// The dispatches allowed, times the buses in each. Counted, not timed, so that every machine ends alike.
 const WORK: usize = 1_500_000;
@@ -35,7 +36,8 @@ impl Improvement {
                 schedule[stage].iter().zip(&schedule[stage - 1]).map(|(now, before)| *now.max(before)).collect();
         }
         let work_left = WORK / grid.buses.max(20);
-        let mut search = LocalSearch { grid, clock, task: self, schedule, fine: 1.0, costs: HashMap::new(), work_left };
+        let (dispatcher, costs) = (Dispatcher::new(grid, &self.horizon.base), HashMap::new());
+        let mut search = LocalSearch { grid, clock, task: self, schedule, fine: 1.0, dispatcher, costs, work_left };
         search.retime_all();
         while search.overspending(&search.schedule) > 0.0 && search.fine < 1e9 && search.may_go_on() {
             search.fine *= 3.0;
@@ -75,6 +77,8 @@ struct LocalSearch<'a> {
     schedule: Schedule,
     /// What each unit of money over the budget costs.
     fine: f64,
+    /// That of the network last tried.
+    dispatcher: Dispatcher<'a>,
     costs: HashMap<(usize, Network), Score>,
     work_left: usize,
 }
@@ -91,10 +95,9 @@ impl LocalSearch<'_> {
 
     fn add_any(&mut self) -> bool {
         let schedule = self.schedule.clone();
-        let mut offers: Vec<(Score, Schedule)> =
-            (0..self.grid.corridors.len()).filter_map(|corridor| self.best_with(&schedule, corridor, true)).collect();
-        offers.sort_by(|a, b| a.0.failures.cmp(&b.0.failures).then(a.0.cost.total_cmp(&b.0.cost)));
-        offers.into_iter().next().is_some_and(|offer| self.accept(offer))
+        let offers = (0..self.grid.corridors.len()).filter_map(|corridor| self.best_with(&schedule, corridor, true));
+        let best = offers.min_by(|a, b| a.0.failures.cmp(&b.0.failures).then(a.0.cost.total_cmp(&b.0.cost)));
+        best.is_some_and(|offer| self.accept(offer))
     }
 
     fn swap_any(&mut self) -> bool {
@@ -114,7 +117,7 @@ impl LocalSearch<'_> {
         let mut built: Vec<(usize, u8)> = (0..base.len())
             .flat_map(|corridor| (base[corridor]..last[corridor]).rev().map(move |rank| (corridor, rank)))
             .collect();
-        built.sort_by(|a, b| self.grid.corridors[b.0].cost.total_cmp(&self.grid.corridors[a.0].cost));
+        built.sort_descending(|&(corridor, _)| self.grid.corridors[corridor].cost);
         built
     }
 
@@ -191,7 +194,8 @@ impl LocalSearch<'_> {
         }
         let stage = &self.task.horizon.stages[index];
         let year = &self.grid.years[stage.year];
-        let mut dispatcher = Dispatcher::new(self.grid, network);
+        self.dispatcher = self.dispatcher.rewired(network);
+        let dispatcher = &mut self.dispatcher;
         let worst = self.task.known[index].iter().take(SCENARIOS).try_fold(f64::NEG_INFINITY, |worst, scenario| {
             Some(worst.max(dispatcher.estimate(&year.under(scenario))?.cost))
         });

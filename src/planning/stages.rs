@@ -13,6 +13,7 @@ use super::planner::Halt;
 use super::scope::Scope;
 use super::year_problem::YearProblem;
 use crate::case::Network;
+use crate::order::SortByNumber;
 
 /// One-year problems under way at once. Each sees the answers to all but the last few before it,
 /// and this number is fixed so that it sees the same ones on any number of threads.
@@ -141,7 +142,7 @@ impl Stages {
         let (bound, speck) = (self.facts[stage].bound(scope), contest.planner.grid.speck);
         let good_enough = bound + contest.tolerance() / 2.0 * bound.abs() + speck / self.facts.len() as f64;
         let mut best: Vec<_> = allowed(contest, stage, scope).filter(|&(.., cost)| cost <= good_enough).collect();
-        best.sort_by(|a, b| a.1.total_cmp(&b.1));
+        best.sort_ascending(|&(_, investment, _)| investment);
         best.into_iter().map(|(network, ..)| network).collect()
     }
 }

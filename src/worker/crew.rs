@@ -17,7 +17,7 @@ use super::messages::{Message, Order, Outcome, SOLVER};
 use super::server::crash;
 use super::{Channel, Crash};
 use crate::case::Case;
-use crate::planning::{Answer, Crew, Job};
+use crate::planning::{Answer, Crew, Hand, Job};
 
 /// Each hand holds a copy of the case's models, so more would cost memory for little gain.
 const MOST_HANDS: usize = 4;
@@ -41,12 +41,33 @@ impl Drop for Shop {
     }
 }
 
+/// Who does a run's jobs. One type for both keeps a second copy of the planner out of the download.
+pub enum Staff {
+    Hired(Hands),
+    Alone(Hand),
+}
+
+impl Staff {
+    pub async fn for_case(case: &Arc<Case>) -> Self {
+        Hands::hire(case).await.map_or_else(|| Self::Alone(Hand::new(case)), Self::Hired)
+    }
+}
+
+impl Crew for Staff {
+    fn start(&self, job: Job) -> impl Future<Output = Answer> {
+        match self {
+            Self::Hired(hands) => Either::Left(hands.start(job)),
+            Self::Alone(hand) => Either::Right(hand.start(job)),
+        }
+    }
+}
+
 /// Workers that do a run's jobs, first come, first served.
 pub struct Hands(Rc<RefCell<Shop>>);
 
 impl Hands {
     /// One hand for each core; none on a single core, or where a worker cannot start workers.
-    pub async fn hire(case: &Arc<Case>) -> Option<Self> {
+    async fn hire(case: &Arc<Case>) -> Option<Self> {
         let scope: WorkerGlobalScope = js_sys::global().unchecked_into();
         let wanted = (scope.navigator().hardware_concurrency() as usize).min(MOST_HANDS);
         if wanted < 2 {

@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-use super::crew::Hands;
+use super::crew::Staff;
 use super::messages::{Message, News, Operated, Order, Outcome, Request};
 use crate::case::{Case, Faults};
 use crate::engine::{self, Task};
@@ -75,10 +75,7 @@ async fn lead(case: &Arc<Case>, task: &Task, options: &Options, is_watched: bool
             reply(&News::Progress(progress));
         }
     };
-    match Hands::hire(case).await {
-        Some(hands) => engine::run(case, task, options, &hands, watch).await,
-        None => engine::run(case, task, options, &Hand::new(case), watch).await,
-    }
+    engine::run(case, task, options, &Staff::for_case(case).await, watch).await
 }
 
 fn reply<T: Serialize>(message: &T) {

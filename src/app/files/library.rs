@@ -7,6 +7,7 @@ use crate::app::state::App;
 use crate::diagram::numbers::counted;
 use crate::formats::link::Link;
 use crate::formats::saved::{KEY_START, Saved};
+use crate::order::SortByNumber;
 
 #[derive(Clone, Copy)]
 pub struct Library {
@@ -26,7 +27,7 @@ impl Library {
     fn refresh(self) {
         let entry = |key: &String| key.strip_prefix(KEY_START).and_then(|id| Some((id.to_owned(), self.get(id)?)));
         let mut cases: Vec<_> = storage::keys().iter().filter_map(entry).collect();
-        cases.sort_by(|(_, one), (_, other)| other.time.total_cmp(&one.time));
+        cases.sort_descending(|(_, saved)| saved.time);
         self.cases.set(cases);
     }
 

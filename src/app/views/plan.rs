@@ -11,6 +11,7 @@ use crate::app::state::{App, use_app};
 use crate::app::teach::Term;
 use crate::case::Build;
 use crate::diagram::numbers::{counted, signed_money, whole_megawatts};
+use crate::order::SortByNumber;
 use crate::worker::client::Workers;
 
 /// The rest are in the Years table.
@@ -46,7 +47,7 @@ pub fn PlanPanel() -> impl IntoView {
     );
     let years = move || {
         let mut builds = app.stage.plan.get().builds;
-        builds.sort_by_key(|build| build.year);
+        builds.sort_ascending(|build| build.year.into());
         builds.truncate(MOST_LISTED);
         let year = |same: &[Build]| {
             let year = same[0].year;

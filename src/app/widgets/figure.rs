@@ -10,6 +10,7 @@ use crate::diagram::chart::{Chart, Form};
 use crate::diagram::numbers::trimmed;
 use crate::diagram::schedule::Schedule;
 use crate::diagram::{Anchor, Facts, Layer, Point, Text};
+use crate::order::SortByNumber;
 
 /// The size of `element`, kept up to date; zero until it is on the page.
 pub fn use_size(element: NodeRef<html::Div>) -> Memo<Point> {
@@ -151,7 +152,7 @@ pub fn ChartFigure(
 /// A row for each x, and a column for each series and for the far edge of each band.
 fn tabulate(chart: &Chart) -> Grid {
     let mut xs: Vec<f64> = chart.series.iter().flat_map(|series| &series.points).map(|point| point.x).collect();
-    xs.sort_by(f64::total_cmp);
+    xs.sort_ascending(|&x| x);
     xs.dedup();
     let rows = xs.iter().map(|x| vec![Cell::number(*x, trimmed(*x, 3))]).collect();
     let mut grid = Grid { headings: vec![chart.x_title.clone()], rows };

@@ -3,6 +3,7 @@
 use crate::diagram::geometry::pill;
 use crate::diagram::layer::{TEXT_HEIGHT, text_width};
 use crate::diagram::{Anchor, Layer, Point, Rect};
+use crate::order::SortByNumber;
 
 /// More than fit on any screen.
 const MOST_LABELS: usize = 400;
@@ -74,7 +75,7 @@ impl Labels {
 
     /// Writes the labels for which there is room.
     pub(super) fn write_on(mut self, layer: &mut Layer) {
-        self.wishes.sort_by_key(|wish| wish.rank);
+        self.wishes.sort_ascending(|wish| f64::from(wish.rank as u8));
         let mut written = Vec::new();
         for wish in self.wishes.iter().take(MOST_LABELS) {
             let Some((words, room)) = self.room_for(wish, &written) else { continue };

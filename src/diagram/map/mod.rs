@@ -15,6 +15,7 @@ pub use scene::{Corridor, Scene, Unit};
 
 use super::layout::bus_index;
 use super::{Layer, Point, Rect};
+use crate::order::SortByNumber;
 use labels::Labels;
 
 /// With more buses than this in view, only the network is drawn: no units, arrows or labels.
@@ -176,6 +177,6 @@ fn scale(buses: &[Point]) -> f64 {
         squares.filter(|square| *square > 0.0).fold(PLENTY * PLENTY, f64::min).sqrt()
     };
     let mut distances: Vec<f64> = buses.iter().map(nearest).collect();
-    distances.sort_by(f64::total_cmp);
+    distances.sort_ascending(|&distance| distance);
     distances.get(distances.len() / 2).map_or(1.0, |median| (median / PLENTY).max(0.1))
 }

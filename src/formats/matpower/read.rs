@@ -11,6 +11,7 @@ use crate::case::{Bus, Case, Demand, Faults, Generator, Line, Table, Yearly, lim
 use crate::formats::import::{Import, Notice, Origins};
 use crate::formats::study::lacks_ratings;
 use crate::formats::text::{some_of, tidied};
+use crate::order::SortByNumber;
 
 const SHED_COST: f64 = 10_000.0;
 /// MW, in place of an infinite Pmax.
@@ -47,7 +48,7 @@ pub fn read(text: &str) -> Result<Import, Faults> {
     }
     let mut notices = overview(&script, &reader.case);
     notices.extend(reader.changes.notices());
-    notices.sort_by_key(|notice| !notice.is_grave);
+    notices.sort_descending(|notice| notice.is_grave.into());
     Import::new(reader.case, notices, &reader.origins)
 }
 

@@ -108,6 +108,6 @@ pub(super) fn defused(text: &str) -> String {
 
 /// A column's letters, as a spreadsheet program shows them.
 pub(super) fn column_name(column: usize) -> String {
-    let before = (column >= 26).then(|| column_name(column / 26 - 1)).unwrap_or_default();
+    let before = if column >= 26 { column_name(column / 26 - 1) } else { String::new() };
     format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }
