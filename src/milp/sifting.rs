@@ -25,7 +25,7 @@ impl BoxedLp {
         loop {
             ranked.iter().take(count).for_each(|&column| is_free[column] = true);
             let free: Vec<usize> = (0..costs.len()).filter(|&column| is_free[column]).collect();
-            if 3 * free.len() > 2 * costs.len() {
+            if 3 * free.len() >= 2 * costs.len() {
                 return self.solve_whole(&guess);
             }
             let bound = |column: usize| {
@@ -56,6 +56,44 @@ impl BoxedLp {
             columns: free.iter().map(|&column| self.columns[column]).collect(),
             matrix: self.matrix.select_columns(free),
             target: &self.target - &self.matrix * DVector::from_column_slice(held),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{DMatrix, DVector};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use crate::milp::{BoxedLp, Column};
+
+    const ROWS: usize = 3;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Default::default() })]
+
+        /// Whole numbers make ties and degenerate optima common, and some targets are out of reach.
+        #[test]
+        fn sifting_finds_the_optimum_of_the_whole_program(
+            columns in vec((-3..20, 1..4, vec(-2..4, ROWS)), 0..250),
+            target in vec(-50..250, ROWS),
+            guess in vec(-9..9, ROWS),
+        ) {
+            let vector = |values: &[i32]| DVector::from_iterator(ROWS, values.iter().map(|&value| f64::from(value)));
+            let program = BoxedLp {
+                matrix: DMatrix::from_fn(ROWS, columns.len(), |row, column| columns[column].2[row].into()),
+                columns: columns.iter().map(|&(cost, most, _)| Column { cost: cost.into(), least: 0.0, most: most.into() }).collect(),
+                target: vector(&target),
+            };
+            let cost = |values: &[f64]| program.columns.iter().zip(values).map(|(column, value)| column.cost * value).sum::<f64>();
+            let (sifted, whole) = (program.solve(&vector(&guess)).unwrap(), program.solve_whole(&vector(&guess)).unwrap());
+            prop_assert_eq!(sifted.is_some(), whole.is_some());
+            if let Some((sifted, whole)) = sifted.zip(whole) {
+                prop_assert!((cost(&sifted.values) - cost(&whole.values)).abs() < 1e-6);
+                prop_assert!((&program.matrix * DVector::from_vec(sifted.values) - &program.target).norm() < 1e-6);
+            }
         }
     }
 }

@@ -47,7 +47,8 @@ test("a small case is solved again as a setting moves, and a bad value is refuse
 test("Stop keeps the best plan so far, and a later change marks it out of date", async ({ page }) => {
   await visit(page, "rts24-open");
   const headline = page.getByTestId("result");
-  await expect(headline).toContainText(/Build \d+ circuit/, { timeout: 90_000 });
+  // Until its worst cases are proven, a plan may seem cheaper than any can be.
+  await expect(headline).toContainText(/Build \d+ circuit.*in the worst case\./, { timeout: 90_000 });
   await page.getByRole("button", { name: "Stop", exact: true }).click();
   const { status, totalCost } = await result(page);
   expect(status).toBe("stopped");

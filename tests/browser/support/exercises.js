@@ -30,11 +30,16 @@ export async function clickOnMap(page, kind, id) {
     const shares = Array.from({ length: 41 }, (_, step) => 0.5 + (step % 2 ? 1 : -1) * Math.ceil(step / 2) * 0.024);
     const points = shares.flatMap((across) => shares.map((down) => [x + across * width, y + down * height]));
     const isOnShape = (left, top) => document.elementFromPoint(left, top) === shape;
-    return points.find(([left, top]) => [-2, 2].every((by) => isOnShape(left + by, top) && isOnShape(left, top + by)));
+    const point = points.find(([left, top]) => [-2, 2].every((by) => isOnShape(left + by, top) && isOnShape(left, top + by)));
+    return point && { x: point[0] - x, y: point[1] - y };
   };
-  let point;
-  await expect.poll(async () => (point = await map.locator(`[data-${kind}="${id}"]`).evaluate(findPoint))).toBeDefined();
-  await page.mouse.click(...point);
+  // The page may still be scrolling. Playwright waits for the shape to rest, and lets no click through that misses it.
+  const shape = map.locator(`[data-${kind}="${id}"]`);
+  await expect(async () => {
+    const position = await shape.evaluate(findPoint);
+    expect(position).toBeDefined();
+    await shape.click({ position, timeout: 5000 });
+  }).toPass({ timeout: 30_000 });
 }
 
 export class Student {
