@@ -77,7 +77,7 @@ mod tests {
         /// Whole numbers make ties and degenerate optima common, and some targets are out of reach.
         #[test]
         fn sifting_finds_the_optimum_of_the_whole_program(
-            columns in vec((-3..20, 1..4, vec(-2..4, ROWS)), 0..250),
+            columns in vec((-3..20_i32, 1..4_i32, vec(-2..4_i32, ROWS)), 0..250),
             target in vec(-50..250, ROWS),
             guess in vec(-9..9, ROWS),
         ) {
