@@ -28,6 +28,8 @@ pub mod engine;
 #[doc(hidden)]
 pub mod formats;
 #[doc(hidden)]
+pub mod numbers;
+#[doc(hidden)]
 pub mod planning;
 #[doc(hidden)]
 pub mod report;

@@ -8,7 +8,7 @@ import path from "node:path";
 const SOURCES = new URL("../../offline/", import.meta.url);
 const REGISTER = '<script type="module" src="register.js"></script>';
 /** Files that a visitor fetches only when they are needed. */
-const ON_USE = /^workbook/;
+const ON_USE = /^workbook|licence/;
 
 const [dist = "dist"] = process.argv.slice(2);
 const index = path.join(dist, "index.html");

@@ -7,6 +7,7 @@ mod run;
 mod summary;
 
 use std::io::{ErrorKind, Write};
+use std::num::NonZero;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -57,7 +58,7 @@ fn solve(arguments: &Solve) -> Result<ExitCode, Faults> {
 }
 
 fn run_and_print(case: &Case, task: Task, options: Options, run: &Run) -> Result<ExitCode, Faults> {
-    let report = run::with_progress(case, task, options, run.threads.map(Into::into))?;
+    let report = run::with_progress(case, task, options, run.threads.and_then(|count| NonZero::new(count.into())))?;
     for notice in &report.notices {
         note(&format!("note: {notice}"));
     }

@@ -1,7 +1,7 @@
 //! A result as text for a terminal.
 
 use crate::case::Case;
-use crate::diagram::numbers::{MoneyUnit, counted, exact_money, fixed, money, percent};
+use crate::numbers::{MoneyUnit, counted, exact_money, fixed, money, percent};
 use crate::planning::Method;
 use crate::report::{Phase, Progress, Report, Status, YearReport};
 

@@ -1,6 +1,6 @@
 //! Scales, and round numbers to mark them with.
 
-use super::numbers::{fixed, trimmed};
+use crate::numbers::{fixed, trimmed};
 
 /// Takes values to pixels, evenly or by their logarithm.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

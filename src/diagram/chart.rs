@@ -4,8 +4,8 @@ use super::axis::{self, Scale};
 use super::geometry::{circle, polygon, polyline};
 use super::layer::text_width;
 use super::legend::{Legend, dash};
-use super::numbers::{fixed, rounded, trimmed};
 use super::{Anchor, Facts, Layer, Point, Rect};
+use crate::numbers::{fixed, rounded, trimmed};
 
 /// A line with no more points than this shows them.
 const MOST_DOTS: usize = 24;

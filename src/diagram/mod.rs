@@ -9,7 +9,6 @@ mod layer;
 pub mod layout;
 mod legend;
 pub mod map;
-pub mod numbers;
 pub mod schedule;
 
 pub use axis::{counts, round_step};

@@ -1,6 +1,6 @@
 //! Hands a model to HiGHS, on one thread.
 
-use good_lp::{IntoAffineExpression, ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel};
+use good_lp::{ProblemVariables, ResolutionError, Solution, SolutionStatus, SolverModel};
 
 use super::{Ending, Model, Outcome, Point, Search, SolverError};
 
@@ -29,7 +29,7 @@ pub(super) fn solve(model: &Model, search: &Search) -> Result<Outcome, SolverErr
     if matches!(solution.status(), SolutionStatus::TimeLimit) {
         return Ok(Outcome::without_point(Ending::Interrupted, f64::NEG_INFINITY));
     }
-    let objective = (&model.objective).eval_with(&solution);
+    let objective = model.objective.eval_with(&solution);
     let values = model.definitions().map(|(variable, _)| (variable, solution.value(variable))).collect();
     let bound = objective - search.gap * objective.abs();
     Ok(Outcome { ending: Ending::Proven, best: Some(Point { values, objective }), bound })

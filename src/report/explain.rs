@@ -2,6 +2,7 @@
 
 use super::{Cause, Status, Unserved};
 use crate::case::{Case, Deviations};
+use crate::numbers::money;
 use crate::planning::{Method, Options};
 
 /// Lists longer than this end in "and 3 more".
@@ -40,8 +41,8 @@ pub(super) fn infeasibility(cause: Cause, unserved: Option<&Unserved>, options: 
 }
 
 pub(super) fn over_budget(case: &Case, spent: f64, budget: f64) -> String {
-    let money = |amount: f64| format!("{amount:.0} {}", case.currency).trim_end().to_owned();
-    format!("This plan is over the budget: it invests {} of {} allowed.", money(spent), money(budget))
+    let [over, budget] = [spent - budget, budget].map(|amount| money(amount, &case.currency));
+    format!("This plan is {over} over the budget of {budget}.")
 }
 
 pub(super) fn assumed_prices(status: Status) -> String {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Ask, Exercise, Lock, Question};
+use super::{Answer, Ask, Control, Exercise, Question};
 use crate::case::Case;
 
 /// Everything that is needed to do an exercise, or to mark it.
@@ -52,7 +52,7 @@ impl Assignment {
         let exercise = Exercise {
             title: "Plan it yourself".into(),
             instructions: "Each year’s worst case is played against your plan as you build it.".into(),
-            locked: Lock::ALL.into(),
+            locked: Control::ALL.into(),
             hide_optimum: true,
             questions: vec![question],
             ..Exercise::default()

@@ -30,7 +30,7 @@ impl Exercise {
 
 impl Question {
     fn check(&self, case: &Case) -> Verdict {
-        require(!self.text.trim().is_empty(), "it needs a text")?;
+        require(!self.text.trim().is_empty(), "the question is not written yet")?;
         within_count("hints", self.hints.len())?;
         [&self.text, &self.worked].into_iter().chain(&self.hints).try_for_each(|text| within_length(text))?;
         known_plan(case, &self.builds, self.from_year)?;

@@ -22,7 +22,7 @@ pub struct Exercise {
     pub minutes: Option<u32>,
     /// The controls that are disabled.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub locked: Vec<Lock>,
+    pub locked: Vec<Control>,
     /// Whether the page keeps the best plan to itself.
     #[serde(default, skip_serializing_if = "is_default")]
     pub hide_optimum: bool,
@@ -36,7 +36,7 @@ pub struct Exercise {
 /// A group of the page's controls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Lock {
+pub enum Control {
     /// The horizon.
     Years,
     /// The discount rate.
@@ -45,15 +45,15 @@ pub enum Lock {
     Budget,
     /// Both Γs.
     Uncertainty,
-    /// The growth rates.
+    /// The growth rates and their law.
     Growth,
     /// The method and the algorithm.
     Method,
-    /// The case's tables.
+    /// The case's tables, and the buses' positions.
     Data,
 }
 
-impl Lock {
+impl Control {
     /// Every group.
     pub const ALL: [Self; 7] =
         [Self::Years, Self::DiscountRate, Self::Budget, Self::Uncertainty, Self::Growth, Self::Method, Self::Data];

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::key::NO_WORST_CASE;
 use super::{Ask, Engine, Examiner, Figure, Measure, Question, Run, planner};
 use crate::case::{Deviations, Plan};
-use crate::diagram::numbers::{counted, money, percent};
+use crate::numbers::{counted, money, percent};
 use crate::planning::Options;
 use crate::report::Status;
 

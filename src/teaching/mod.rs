@@ -21,7 +21,7 @@ pub mod wording;
 pub use assignment::{Assignment, HandIn, Work};
 pub use check::{LONGEST_TEXT, MOST_QUESTIONS};
 pub use examiner::{Engine, Examiner, Reading};
-pub use exercise::{Ask, Exercise, Figure, Lock, Measure, Question, Run, Tool};
+pub use exercise::{Ask, Control, Exercise, Figure, Measure, Question, Run, Tool};
 pub use gradebook::{Gradebook, Graded, Marker};
 pub use key::Key;
 pub use mark::{Answer, Mark, Score, Verdict};

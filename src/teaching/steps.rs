@@ -2,7 +2,7 @@
 
 use super::wording;
 use crate::case::{Case, Deviations, Plan, Yearly};
-use crate::diagram::numbers::{exact_money, money};
+use crate::numbers::{exact_money, money};
 use crate::report::{Iteration, IterationYear, Report, Status};
 
 /// The paper's master stays quick up to about this many years × candidate circuits.

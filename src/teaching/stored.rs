@@ -6,6 +6,8 @@ use super::{Answer, Assignment, Exercise, Paper};
 
 /// The key of the name that a student last gave.
 pub const STUDENT: &str = "gridwright.student";
+/// How every key of answers begins.
+pub const ANSWERS: &str = "gridwright.answers.";
 /// The key of the exercise that a teacher is making.
 pub const DRAFT: &str = "gridwright.exercise-draft";
 /// The key of the papers that a teacher is marking.
@@ -18,7 +20,7 @@ pub fn answers_key(assignment: &Assignment) -> String {
         let mix = |hash: u64, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         format!("{:016x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, mix))
     };
-    format!("gridwright.answers.{}", assignment.built_in.map_or_else(hash, String::from))
+    format!("{ANSWERS}{}", assignment.built_in.map_or_else(hash, String::from))
 }
 
 /// The value under any of these keys. Each uses one field.

@@ -2,7 +2,7 @@
 
 use super::{Answer, Ask, Figure, Measure, Question, Verdict};
 use crate::case::{Build, Case, Deviations};
-use crate::diagram::numbers::{MoneyUnit, counted};
+use crate::numbers::{MoneyUnit, counted};
 
 /// `a`, `a and b`, `a, b and c`; none for no items.
 fn listed(mut items: Vec<String>) -> Option<String> {

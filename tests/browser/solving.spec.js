@@ -91,3 +91,16 @@ test("the theme that was chosen outlasts a reload", async ({ page }) => {
   await page.reload();
   await expect(page.locator("html")).toHaveCSS("color-scheme", "dark");
 });
+
+test("a refused number stays in its box with the reason, and no part of it is taken", async ({ page }) => {
+  const before = await solved(page, "garver-classic");
+  const budget = page.getByRole("textbox", { name: "Budget" });
+  await budget.pressSequentially("1,200");
+  await budget.press("Tab");
+  await expect(page.getByText("write 1.2 or 1200. It stays empty.")).toBeVisible();
+  await expect(budget).toHaveValue("1,200");
+  expect(await result(page)).toEqual(before);
+  await budget.fill("$1,200.5 k");
+  await budget.press("Tab");
+  await expect(budget).toHaveValue("1200.5");
+});

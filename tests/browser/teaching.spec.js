@@ -135,8 +135,7 @@ test("an exercise's file opens it, and with marks hidden nothing can be checked"
 
 test("an exercise's link that was cut short says so", async ({ page }) => {
   await page.goto("#task=eJyrVkrLL8pNLFGyMtRRys7MS1GyUkqtSC1KzixOVd");
-  await expect(page.getByTestId("toasts")).toContainText("cut short");
-  await expect(page.getByTestId("toasts").locator(".toast")).toHaveCount(1);
+  await expect(page.getByRole("dialog")).toContainText("cut short");
   expect((await result(page)).status).toBe("optimal");
 });
 
@@ -174,4 +173,21 @@ test("the compact view works in a course page's iframe", async ({ page, host }) 
   await student.panel.getByRole("link", { name: "Next: When to build" }).click();
   await student.sees("Plan it yourself");
   await expect(embedded.locator(".masthead")).toBeHidden();
+});
+
+test("a new student at a shared computer inherits no name and no answers", async ({ page }) => {
+  const student = new Student(page);
+  await page.goto("#exercise=flows");
+  await student.type("50 MW");
+  await student.checks("right");
+  await student.handsIn("Alice");
+  await page.goto("#exercise=robustness");
+  await press(student.panel, "Hand in");
+  await student.sees("Include my answers to 1 other exercise");
+  await press(student.panel, "New student");
+  await press(student.panel, "Erase the name and all answers?");
+  await page.reload();
+  await press(student.panel, "Hand in");
+  await expect(student.panel.getByLabel("Your name")).toHaveValue("");
+  await expect(student.panel).not.toContainText("Include my answers");
 });

@@ -58,7 +58,7 @@ fn every_layout_gives_the_same_case() {
 #[test]
 fn what_is_ambiguous_or_wrong_is_refused_with_its_row_and_cause() {
     let with = |rows: &str| read(format!("id,bus,load,shed_cost\n\n{rows}"));
-    assert_refused(with("D1,1,\"1,200\",9000"), &["row 3, load", "1.200 or 1200"]);
+    assert_refused(with("D1,1,\"1,200\",9000"), &["row 3, load", "1.2 or 1200"]);
     assert_refused(with("D1,1,60,9000\nD2,2,lots,9000"), &["row 4, load", "\"lots\" is not a number"]);
     assert_refused(with("D1,1,60,5,9000"), &["row 3", "more cells"]);
     assert_refused(with("D1,1,,9000"), &["row 3, load", "missing"]);

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use gridwright::analysis::years::shed;
 use gridwright::case::Deviations;
-use gridwright::diagram::numbers::{megawatts, money, percent};
 use gridwright::engine::{evaluate, operate, solve};
+use gridwright::numbers::{megawatts, money, percent};
 use gridwright::report::Operation;
 use gridwright::teaching::steps::{Turn, steps};
 use gridwright::teaching::{Answer, Ask, Assignment, Verdict, built_in, planner, wording};

@@ -7,8 +7,8 @@ use leptos::prelude::*;
 use super::{Editor, element_id};
 use crate::app::widgets::parts::{button, group, line, live, nothing};
 use crate::case::Fault;
-use crate::diagram::numbers::counted;
 use crate::formats::editing::{fit_lists, misfit_lists};
+use crate::numbers::counted;
 
 const MOST_LISTED: usize = 4;
 

@@ -8,10 +8,10 @@ use super::{Editor, Spot, focus};
 use crate::app::state::Tone;
 use crate::app::widgets::parts::{button, group, icon_button, keyed, line, live, nothing};
 use crate::case::{Case, Table};
-use crate::diagram::numbers::{MoneyUnit, counted};
 use crate::formats::editing;
 use crate::formats::schema::{Field, Kind, fields};
 use crate::formats::table::title;
+use crate::numbers::{MoneyUnit, counted};
 
 pub const ROWS_PER_PAGE: usize = 40;
 

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 
 use super::storage;
 use crate::app::state::App;
-use crate::diagram::numbers::counted;
 use crate::formats::link::Link;
 use crate::formats::saved::{KEY_START, Saved};
+use crate::numbers::counted;
 use crate::order::SortByNumber;
 
 #[derive(Clone, Copy)]

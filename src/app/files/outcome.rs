@@ -7,9 +7,9 @@ use crate::app::state::{Tone, View};
 use crate::app::widgets::Dialog;
 use crate::app::widgets::parts::{button, disclosure, group, heading, line, live, nothing};
 use crate::case::{Case, Fault, Faults};
-use crate::diagram::numbers::counted;
 use crate::formats::import::{Format, Import, Notice};
 use crate::formats::study::is_bare;
+use crate::numbers::counted;
 
 const MOST_FAULTS_LISTED: usize = 12;
 

@@ -9,7 +9,7 @@ use crate::app::state::{App, Dispatch};
 use crate::app::views::{Headline, YearsView};
 use crate::app::widgets::parts::{button, group, line, live};
 use crate::case::{Build, Case, GrowthLaw};
-use crate::diagram::numbers::{exact_money, percent};
+use crate::numbers::{exact_money, percent};
 use crate::planning::Method;
 use crate::report;
 
@@ -24,6 +24,12 @@ pub fn Report() -> impl IntoView {
             close();
         }
     });
+    let keys = window_event_listener(leptos::ev::keydown, move |event| {
+        if event.key() == "Escape" {
+            close();
+        }
+    });
+    on_cleanup(move || keys.remove());
     window().scroll_to_with_x_and_y(0.0, 0.0);
     let actions = vec![button("", "Back to the page", close), button("primary", "Print", || drop(window().print()))];
     let body = live(move || {
@@ -91,7 +97,7 @@ fn assumptions(case: &Case, result: &report::Report) -> Vec<Vec<String>> {
         ("Generators that may fall short at once", format!("{} of {}", study.gamma_generation, case.generators.len())),
         ("Demands that may rise at once", format!("{} of {}", study.gamma_demand, case.demands.len())),
         ("Growth of demand", format!("{} a year, {law}", percent(study.demand_growth))),
-        ("Growth of capacity", format!("{} a year, {law}", percent(study.generation_growth))),
+        ("Growth of generation", format!("{} a year, {law}", percent(study.generation_growth))),
         ("Lower bound on the total cost", amount(result.lower_bound, "not known")),
         ("Upper bound on this plan’s cost", amount(result.upper_bound, "not known")),
     ];

@@ -9,8 +9,8 @@ use web_sys::HtmlInputElement;
 
 use super::transfer::put_on_clipboard;
 use crate::app::widgets::Icon;
-use crate::diagram::numbers::counted;
 use crate::formats::link::SAFE_LENGTH;
+use crate::numbers::counted;
 
 /// The blank margin that a QR code needs, in modules.
 const QUIET_ZONE: i32 = 4;

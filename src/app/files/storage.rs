@@ -27,11 +27,13 @@ pub fn set(app: App, key: &str, value: &str) -> bool {
     false
 }
 
-pub(super) fn remove(key: &str) {
+/// Forgets what is kept under `key`.
+pub fn remove(key: &str) {
     let _ = storage().map(|storage| storage.remove_item(key));
 }
 
-pub(super) fn keys() -> Vec<String> {
+/// All keys, other programs' too.
+pub fn keys() -> Vec<String> {
     let Some(storage) = storage() else { return Vec::new() };
     (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?).collect()
 }

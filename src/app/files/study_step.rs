@@ -42,7 +42,7 @@ const ENTRIES: &[Entry] = entries! {
     years: "Years", "", 1.0..=limits::YEARS as f64;
     discount_rate: "Discount rate", "%", 0.0..=100.0;
     demand_growth: "Demand growth a year", "%", -100.0..=100.0;
-    generation_growth: "Capacity growth a year", "%", -100.0..=100.0;
+    generation_growth: "Generation growth a year", "%", -100.0..=100.0;
     demand_deviation: "A demand may rise by", "%", 0.0..=1000.0;
     generation_deviation: "A generator may fall by", "%", 0.0..=100.0;
     gamma_demand: "Demands that may rise at once", "", 0.0..=1e6;
@@ -59,16 +59,24 @@ pub fn StudyStep(
 ) -> impl IntoView {
     let app = use_app();
     let (outline, complaint) = (RwSignal::new(Outline::default()), RwSignal::new(String::new()));
+    let (margin, errand) = (RwSignal::new(Some(20.0)), Errand::default());
+    let rate = move || rate_lines(app, app.document.case_now(), margin.get_untracked().unwrap_or(0.0) / 100.0);
     let apply = move || {
-        let mut case = Case::clone(&app.document.case_now());
-        outline.get_untracked().apply(&mut case);
-        match case.check() {
-            Ok(()) => {
-                app.document.edit(|old| *old = case);
-                open.set(false);
+        errand.start(async move {
+            // With no ratings, no circuit would ever be worth building.
+            if lacks_ratings(&app.document.case_now()) {
+                rate().await;
             }
-            Err(faults) => complaint.set(faults.0[0].to_string()),
-        }
+            let mut case = Case::clone(&app.document.case_now());
+            outline.get_untracked().apply(&mut case);
+            match case.check() {
+                Ok(()) => {
+                    app.document.edit(|old| *old = case);
+                    open.set(false);
+                }
+                Err(faults) => complaint.set(faults.0[0].to_string()),
+            }
+        });
     };
     let is_unrated = Memo::new(move |_| lacks_ratings(&app.case()));
     let parts = vec![
@@ -76,7 +84,9 @@ pub fn StudyStep(
             "muted",
             "As it stands, solving gives one year’s cheapest dispatch. Planning needs years, growth, uncertainty and circuits on offer.",
         ),
-        live(move || if is_unrated.get() { untrack(|| ratings(app)) } else { nothing() }),
+        live(move || {
+            if is_unrated.get() { untrack(|| ratings(margin, errand, move || errand.start(rate()))) } else { nothing() }
+        }),
         group("outline", ENTRIES.iter().map(|entry| field(entry, outline)).collect()),
         live(move || line("complaint", complaint.get())),
         group(
@@ -121,15 +131,12 @@ fn number(
     view! { <NumberField id value on_change=take unit=unit.to_owned()>{label}</NumberField> }.into_any()
 }
 
-fn ratings(app: App) -> AnyView {
-    let (margin, errand) = (RwSignal::new(Some(20.0)), Errand::default());
+fn ratings(margin: RwSignal<Option<f64>>, errand: Errand, rate: impl Fn() + 'static) -> AnyView {
     let take = move |value: Option<f64>| {
         let value = value.filter(|value| (0.0..=1e4).contains(value)).ok_or("Enter a number from 0 to 10000.")?;
         margin.set(Some(value));
         Ok(())
     };
-    let rate =
-        move || errand.start(rate_lines(app, app.document.case_now(), margin.get_untracked().unwrap_or(0.0) / 100.0));
     let parts = vec![
         number(
             "outline-margin",

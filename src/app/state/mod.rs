@@ -18,6 +18,7 @@ pub use stage::{Conditions, Dispatch, Stage};
 
 use crate::case::{Case, Plan};
 use crate::planning::Options;
+pub use crate::teaching::Control;
 
 /// The tabs under the map.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,25 +67,6 @@ impl View {
             Self::Exercises => ("exercises", "Exercises"),
         }
     }
-}
-
-/// What an exercise can lock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Control {
-    /// The horizon.
-    Years,
-    /// The discount rate.
-    DiscountRate,
-    /// The budget.
-    Budget,
-    /// Both Γs.
-    Uncertainty,
-    /// The growth rates and their law.
-    Growth,
-    /// The method and the algorithm.
-    Method,
-    /// The case's tables, and the buses' positions.
-    Data,
 }
 
 /// The page's state: a handful of signals, cheap to copy.
@@ -170,6 +152,6 @@ impl App {
 
     /// `value` in the case's currency, such as `€22.8 M`.
     pub fn money(self, value: f64) -> String {
-        crate::diagram::numbers::money(value, &self.document.case_now().currency)
+        crate::numbers::money(value, &self.document.case_now().currency)
     }
 }

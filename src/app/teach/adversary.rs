@@ -6,7 +6,7 @@ use super::parts::{fieldset, figures, group, line, live, nothing, tick};
 use crate::app::map::Target;
 use crate::app::state::{App, Conditions, Dispatch};
 use crate::case::Deviations;
-use crate::diagram::numbers::{exact_money, megawatts};
+use crate::numbers::{exact_money, megawatts};
 use crate::teaching::Question;
 
 /// Shows the question's plan under `chosen`, which follows the units clicked here or on the map.

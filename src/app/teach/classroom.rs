@@ -9,12 +9,13 @@ use leptos::prelude::*;
 use super::parts::scroll_to_top;
 use super::pile::Pile;
 use super::storage::{load, save};
-use crate::app::state::{App, Control, View};
+use crate::app::files::storage;
+use crate::app::state::{App, View};
 use crate::case::{Case, Deviations, Plan};
 use crate::planning::Options;
 use crate::report::{Operation, Unserved};
 use crate::teaching::stored::{self, Stored};
-use crate::teaching::{Answer, Assignment, Engine, Exercise, Lock, Mark, Paper, Tool, Work};
+use crate::teaching::{Answer, Assignment, Engine, Exercise, Mark, Paper, Tool, Work};
 use crate::worker::client::{self, Failure, Workers};
 
 thread_local! {
@@ -134,7 +135,7 @@ impl Classroom {
         let app = self.app;
         app.open(Case::clone(&assignment.case), None);
         app.options.set(Options::default());
-        app.locked.set(assignment.exercise.locked.iter().map(|lock| control(*lock)).collect());
+        app.locked.set(assignment.exercise.locked.clone());
         app.view.set(View::Exercises);
         self.section.set(Section::Learn);
         self.is_stepping.set(false);
@@ -217,6 +218,14 @@ impl Classroom {
         self.marks.write().clear();
     }
 
+    /// Forgets the student: their name, and their answers to every exercise.
+    pub fn erase_all(self) {
+        let is_theirs = |key: &&String| key.starts_with(stored::ANSWERS) || *key == stored::STUDENT;
+        storage::keys().iter().filter(is_theirs).for_each(|key| storage::remove(key));
+        self.answers.write().clear();
+        self.marks.write().clear();
+    }
+
     pub fn edit_draft(self, change: impl FnOnce(&mut Exercise)) {
         self.draft.update(change);
         save(self.app, stored::DRAFT, Stored { draft: Some(self.draft.get_untracked()), ..Stored::default() });
@@ -245,18 +254,6 @@ impl Classroom {
         request_animation_frame(|| {
             document().get_element_by_id("views").iter().for_each(|tabs| tabs.scroll_into_view())
         });
-    }
-}
-
-fn control(lock: Lock) -> Control {
-    match lock {
-        Lock::Years => Control::Years,
-        Lock::DiscountRate => Control::DiscountRate,
-        Lock::Budget => Control::Budget,
-        Lock::Uncertainty => Control::Uncertainty,
-        Lock::Growth => Control::Growth,
-        Lock::Method => Control::Method,
-        Lock::Data => Control::Data,
     }
 }
 

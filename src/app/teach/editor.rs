@@ -6,14 +6,14 @@ use super::classroom::Classroom;
 use super::parts::{disclosure, group, line, live, nothing, select_field, text_field, year_names};
 use crate::app::state::Errand;
 use crate::case::{Build, Case};
-use crate::diagram::numbers::{MoneyUnit, trimmed};
+use crate::numbers::{MoneyUnit, trimmed};
 use crate::planning::Method;
 use crate::report::{Report, Status};
 use crate::teaching::{Answer, Ask, Examiner, Figure, Key, Measure, Question, Run, Tool, wording};
 use crate::worker::client::Workers;
 
 const TOOLS: [(Option<Tool>, &str); 5] = [
-    (None, "Nothing more"),
+    (None, "Look at the map"),
     (Some(Tool::Plan), "Build circuits by hand"),
     (Some(Tool::Deviations), "Choose who deviates"),
     (Some(Tool::Solver), "Use the solver, optimum and all"),
@@ -45,8 +45,13 @@ pub fn fields(room: Classroom, index: usize) -> AnyView {
     let options = match &question.ask {
         Ask::Choice { options, .. } => text_field("Options, one to a line", 3, options.join("\n"), move |text| {
             editor.edit(|question| {
-                if let Ask::Choice { options, .. } = &mut question.ask {
-                    *options = lines(&text);
+                if let Ask::Choice { options, right } = &mut question.ask {
+                    // The right option stays right when lines are added or removed above it.
+                    let (old, new) = (options.get(right.wrapping_sub(1)), lines(&text));
+                    if new.get(right.wrapping_sub(1)) != old {
+                        *right = new.iter().position(|option| Some(option) == old).map_or(*right, |at| at + 1);
+                    }
+                    *options = new;
                 }
             });
         }),
@@ -118,7 +123,7 @@ impl Editor {
         if !matches!(question.ask, Ask::Plan { .. } | Ask::WorstCase) {
             let chosen = TOOLS.iter().position(|(tool, _)| *tool == question.tool).unwrap_or(0);
             let choose = move |index: usize| self.edit(|question| question.tool = TOOLS[index].0);
-            lists.push(select_field("Students can also", names(TOOLS.map(|(_, name)| name)), chosen, choose));
+            lists.push(select_field("To answer, students may", names(TOOLS.map(|(_, name)| name)), chosen, choose));
         }
         lists
     }

@@ -8,7 +8,7 @@ use super::classroom::{Classroom, Sitting};
 use super::outlet::outlet;
 use super::parts::{button_with_second_thought, group, line, link, live, nothing, text_field, tick};
 use super::storage::{load, save};
-use crate::diagram::numbers::counted;
+use crate::numbers::counted;
 use crate::teaching::stored::{self, Stored};
 use crate::teaching::{Assignment, HandIn, Paper, Work, built_in};
 
@@ -78,5 +78,13 @@ fn start_again(room: Classroom, assignment: Arc<Assignment>) -> AnyView {
         room.erase(&assignment);
         room.show(0);
     };
-    group("onward", vec![button_with_second_thought("Start again", "Erase my answers?", erase)])
+    let hand_over = move || {
+        room.erase_all();
+        room.show(0);
+    };
+    let buttons = vec![
+        button_with_second_thought("Start again", "Erase my answers?", erase),
+        button_with_second_thought("New student", "Erase the name and all answers?", hand_over),
+    ];
+    group("onward", buttons)
 }

@@ -13,10 +13,10 @@ use crate::app::files;
 use crate::app::state::Tone;
 use crate::case::Case;
 use crate::teaching::{
-    Ask, Assignment, Exercise, Figure, Lock, MOST_QUESTIONS, Measure, Paper, Question, Run, built_in,
+    Ask, Assignment, Control, Exercise, Figure, MOST_QUESTIONS, Measure, Paper, Question, Run, built_in,
 };
 
-const LOCKS: [&str; Lock::ALL.len()] =
+const LOCKS: [&str; Control::ALL.len()] =
     ["Years", "Discount rate", "Budget", "Uncertainty (Γ)", "Growth", "Method", "The case’s data"];
 const NO_SECURITY: &str = "**Hiding is no security.** The link holds the case and the answers, and the solver runs on the \
                            student’s computer. Use it for learning, not for an exam.";
@@ -37,7 +37,7 @@ fn templates() -> [(&'static str, Question); 5] {
 /// What a teacher finds on first coming here.
 pub fn first_draft() -> Exercise {
     let [(_, plan), ..] = templates();
-    Exercise { locked: Lock::ALL.into(), hide_optimum: true, questions: vec![plan], ..Exercise::default() }
+    Exercise { locked: Control::ALL.into(), hide_optimum: true, questions: vec![plan], ..Exercise::default() }
 }
 
 #[derive(Clone, Copy)]
@@ -126,11 +126,11 @@ impl Maker {
 
     fn rules(self) -> AnyView {
         let room = self.room;
-        let lock = |(lock, name): (Lock, &str)| {
+        let lock = |(lock, name): (Control, &str)| {
             let change = move |is_locked| {
                 room.edit_draft(|draft| {
-                    let keeps = |known: &Lock| if *known == lock { is_locked } else { draft.locked.contains(known) };
-                    draft.locked = Lock::ALL.into_iter().filter(keeps).collect();
+                    let keeps = |known: &Control| if *known == lock { is_locked } else { draft.locked.contains(known) };
+                    draft.locked = Control::ALL.into_iter().filter(keeps).collect();
                 });
             };
             tick(None, name, Signal::derive(move || room.draft.read().locked.contains(&lock)), change)
@@ -147,7 +147,7 @@ impl Maker {
         group(
             "card stack",
             vec![
-                fieldset("units", "Locked for students", Lock::ALL.into_iter().zip(LOCKS).map(lock).collect()),
+                fieldset("units", "Locked for students", Control::ALL.into_iter().zip(LOCKS).map(lock).collect()),
                 fieldset("units", "Hidden from students", hidden),
                 group("note warning", vec![text(NO_SECURITY)]),
             ],

@@ -9,7 +9,7 @@ use super::parts::{
 use super::verdict::verdict;
 use crate::app::files;
 use crate::app::widgets::{Busy, Cell, DataTable, Grid};
-use crate::diagram::numbers::{counted, signed_money};
+use crate::numbers::{counted, signed_money};
 use crate::teaching::{Answer, Gradebook, Graded, Question, Verdict};
 
 /// It must not be drawn where signals are tracked.

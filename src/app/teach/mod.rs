@@ -25,7 +25,8 @@ pub use catalogue::ExercisesView;
 pub use panel::ExercisePanel;
 pub use term::{Glossed, Term};
 
-use super::state::{App, Tone};
+use super::state::App;
+use crate::case::Faults;
 use crate::teaching::Paper;
 use classroom::{Classroom, classroom};
 
@@ -35,21 +36,18 @@ pub fn start(app: App) {
     term::explain_terms();
 }
 
-/// Takes `fragment` and opens its case, if it carries an exercise or a hand-in that can be read.
-pub fn follow(app: App, fragment: &str) -> bool {
+/// Opens the case of the exercise or hand-in that `fragment` carries, and tells whether it carries one.
+pub fn follow(app: App, fragment: &str) -> Result<bool, Faults> {
     let room = classroom();
     untrack(|| match Paper::from_link(fragment) {
         Some(Ok(paper)) => {
             app.compact.set(fragment.split('&').any(|part| part == "embed"));
             room.receive(paper);
-            true
+            Ok(true)
         }
-        refused => {
-            if let Some(Err(faults)) = refused {
-                app.notices.say(Tone::Error, format!("This link cannot be opened: {faults}"));
-            }
+        other => {
             room.end();
-            false
+            other.transpose().map(|_| false)
         }
     })
 }

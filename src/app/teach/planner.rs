@@ -6,7 +6,7 @@ use super::parts::{button, figures, group, icon_button, line, live, nothing, sel
 use crate::app::map::Target;
 use crate::app::state::{App, Tone};
 use crate::case::{Build, Case, Plan};
-use crate::diagram::numbers::{counted, exact_money, megawatts};
+use crate::numbers::{counted, exact_money, megawatts};
 use crate::report::Report;
 use crate::teaching::planner::{self, Shedding};
 

@@ -10,7 +10,7 @@ use super::parts::{figures, group, live, nothing};
 use crate::app::state::Errand;
 use crate::app::widgets::Busy;
 use crate::case::Case;
-use crate::diagram::numbers::signed_money;
+use crate::numbers::signed_money;
 use crate::teaching::{Answer, Ask, Examiner, Mark, Question, Verdict};
 use crate::worker::client::Workers;
 

@@ -9,7 +9,7 @@ use crate::app::teach::{Glossed, Term};
 use crate::app::widgets::{Cell, ChartFigure, DataTable, Grid, NumberField, Segmented};
 use crate::diagram::Point;
 use crate::diagram::chart::{Chart, Form, Hue, Series};
-use crate::diagram::numbers::{MoneyUnit, exact_money, percent};
+use crate::numbers::{MoneyUnit, exact_money, percent};
 use crate::planning::Algorithm;
 use crate::report::{Iteration, Report};
 

@@ -16,8 +16,8 @@ use crate::app::widgets::{Cell, ChartFigure, DataTable, Grid, ScheduleFigure};
 use crate::case::Case;
 use crate::diagram::Point;
 use crate::diagram::chart::{Chart, Form, Hue, Series};
-use crate::diagram::numbers::{MoneyUnit, counted, exact_money, signed_money};
 use crate::diagram::schedule::Schedule;
+use crate::numbers::{MoneyUnit, counted, exact_money, signed_money};
 use crate::worker::client::Workers;
 
 /// How one of [`Approach::ALL`] is presented.

@@ -8,7 +8,7 @@ use crate::analysis::{circuits, relative_gap};
 use crate::app::state::{App, Solved, View, use_app};
 use crate::app::teach::Glossed;
 use crate::app::widgets::Icon;
-use crate::diagram::numbers::{counted, exact_money, money, percent_at_most};
+use crate::numbers::{counted, exact_money, money, percent_at_most};
 use crate::planning::Method;
 use crate::report::{Phase, Report, Status};
 

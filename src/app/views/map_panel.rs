@@ -10,7 +10,7 @@ use crate::analysis::years::{is_within_gamma, shed};
 use crate::app::map::{GridMap, Sources, Target};
 use crate::app::state::{App, Conditions, Control, Dispatch, Tone, use_app};
 use crate::app::widgets::{Dialog, Icon, Segmented};
-use crate::diagram::numbers::{percent, whole_megawatts};
+use crate::numbers::{percent, whole_megawatts};
 
 /// The middle of the page.
 #[component]
@@ -46,7 +46,7 @@ pub fn MapPanel() -> impl IntoView {
     let invites = move || can_deviate.get() && stage.on_pick.read().is_none();
     view! {
         <section class="stage card" aria-label="Map" node_ref=card>
-            <div class="toolbar">
+            <div class="toolbar" class:certain=move || !can_deviate.get()>
                 <Segmented label="Conditions" choices=vec!["Worst case", "Nominal", "Your own"] chosen=Signal::derive(chosen) on_choose=choose />
                 <span class="hint invitation">{move || invites().then_some("Click a unit to make it deviate")}</span>
                 <button class="button quiet small" aria-pressed=move || with_prices.get().to_string()

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use crate::app::map::Sources;
 use crate::app::widgets::{Cell, DataTable, Grid, Segmented};
 use crate::diagram::map::{Scene, Unit};
-use crate::diagram::numbers::{MoneyUnit, fixed};
+use crate::numbers::{MoneyUnit, fixed};
 
 type Tabulate = fn(&Scene) -> Grid;
 

@@ -7,11 +7,13 @@ use leptos::prelude::*;
 use super::inquiry::{Inquiry, what_if_options};
 use crate::analysis::why::{Effect, Reason, explain};
 use crate::app::map::Target;
-use crate::app::state::{App, use_app};
+use crate::app::state::{App, Solved, use_app};
 use crate::app::teach::Term;
 use crate::case::Build;
-use crate::diagram::numbers::{counted, signed_money, whole_megawatts};
+use crate::formats::study::lacks_ratings;
+use crate::numbers::{counted, signed_money, whole_megawatts};
 use crate::order::SortByNumber;
+use crate::report::Status;
 use crate::worker::client::Workers;
 
 /// The rest are in the Years table.
@@ -64,9 +66,7 @@ pub fn PlanPanel() -> impl IntoView {
         let offers = app.case().lines.iter().any(|line| line.candidates > 0);
         app.stage.plan.read().builds.is_empty().then(|| match solver.finished.get() {
             _ if !offers => "This case offers no circuits to build. Give a line candidates under Data.",
-            Some(solved) if solved.report.total_cost.is_some() && solved.report.method.is_some() => {
-                "Nothing: no circuit within the budget would pay for itself."
-            }
+            Some(solved) if solved.report.method.is_some() => why_nothing(&solved),
             _ => "Nothing so far.",
         })
     };
@@ -86,6 +86,16 @@ pub fn PlanPanel() -> impl IntoView {
             </div>
             <Spending />
         </section>
+    }
+}
+
+fn why_nothing(Solved { case, report }: &Solved) -> &'static str {
+    match report.status {
+        Status::Infeasible => "Nothing: no plan is allowed.",
+        Status::Stopped => "Nothing so far.",
+        _ if lacks_ratings(case) => "Nothing: no line has a capacity, so none is ever full. Set them under Data.",
+        _ if case.study.budget.is_some() => "Nothing: no circuit within the budget would pay for itself.",
+        _ => "Nothing: no circuit would pay for itself.",
     }
 }
 

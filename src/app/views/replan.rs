@@ -17,8 +17,8 @@ use crate::app::widgets::{ChartFigure, NumberField, ScheduleFigure, Segmented};
 use crate::case::{Case, GrowthLaw, Plan, limits};
 use crate::diagram::Point;
 use crate::diagram::chart::{Chart, Form, Hue, Series};
-use crate::diagram::numbers::{counted, exact_money, percent, trimmed};
 use crate::diagram::schedule::Schedule;
+use crate::numbers::{counted, exact_money, percent, trimmed};
 use crate::report::Report;
 use crate::worker::client::Workers;
 
@@ -100,12 +100,10 @@ pub fn ReplanView(
     };
     let story = move || {
         let (now, rate) = (revision.get(), |growth: f64| trimmed(100.0 * growth, 2));
-        let assumed = percent(app.case().study.demand_growth);
-        format!(
-            "It is year {}, and demand has grown {}% a year. We assumed {assumed}.",
-            now.year,
-            rate(now.demand_growth)
-        )
+        let (found, assumed) = (now.demand_growth, app.case().study.demand_growth);
+        let ending =
+            if found == assumed { ", as we assumed".into() } else { format!(". We assumed {}", percent(assumed)) };
+        format!("It is year {}, and demand has grown {}% a year{ending}.", now.year, rate(found))
     };
     let unaffected = move || {
         let count = Some(units_with_own_forecast(&app.case())).filter(|count| *count > 0)?;
@@ -113,8 +111,7 @@ pub fn ReplanView(
             view! { <p class="hint">{format!("Not revised: {} with a growth rate or yearly values of their own.", counted(count, "unit"))}</p> },
         )
     };
-    let findings =
-        move || Some(findings(app, revision.get_untracked(), original.get()?.report.plan(), &*outcome.get()?));
+    let findings = move || Some(findings(app, replanning, original.get()?.report.plan(), &*outcome.get()?));
     view! {
         <p class="muted" hidden=move || { years() > 1 }>"Re-planning needs a study of more than one year."</p>
         <section class="stack" hidden=move || years() <= 1>
@@ -159,8 +156,8 @@ fn forecasts(case: &Case, revision: Revision) -> Chart {
     yearly("Demand", "MW".into(), vec![series("Assumed", Hue::Neutral, case), series("Revised", Hue::Accent, &revised)])
 }
 
-fn findings(app: App, revision: Revision, old: Plan, replanned: &Replanned) -> AnyView {
-    let case = app.document.case_now();
+fn findings(app: App, replanning: Replanning, old: Plan, replanned: &Replanned) -> AnyView {
+    let (case, revision) = (app.document.case_now(), replanning.revision.get_untracked());
     let Replanned { unchanged, afresh, changes } = replanned;
     let verdict = match (replanned.saving(), afresh.total_cost) {
         (Some(_), _) if changes.is_empty() => "The plan still holds.".into(),
@@ -189,6 +186,7 @@ fn findings(app: App, revision: Revision, old: Plan, replanned: &Replanned) -> A
     };
     let (new_plan, has_plan) = (afresh.plan(), afresh.total_cost.is_some());
     let adopt = move |_| {
+        replanning.chosen.set(Some(revision));
         app.document.edit(|case| revision.apply(&mut case.study));
         app.own_plan.set(Some(new_plan.clone()));
         app.year.set(revision.year);

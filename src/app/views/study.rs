@@ -7,8 +7,8 @@ use crate::app::state::{App, Control, use_app};
 use crate::app::teach::Term;
 use crate::app::widgets::{Icon, NumberField, Segmented};
 use crate::case::{Case, Study, Table};
-use crate::diagram::numbers::MoneyUnit;
 use crate::diagram::round_step;
+use crate::numbers::MoneyUnit;
 use crate::planning::Method;
 
 const METHODS: [(Method, &str, &str); 3] = [

@@ -14,7 +14,7 @@ use crate::app::widgets::{Cell, ChartFigure, DataTable, Grid, Segmented};
 use crate::case::Case;
 use crate::diagram::Point;
 use crate::diagram::chart::{Chart, Form, Hue, Series};
-use crate::diagram::numbers::{MoneyUnit, trimmed};
+use crate::numbers::{MoneyUnit, trimmed};
 use crate::report::Report;
 use crate::worker::client;
 
@@ -149,7 +149,8 @@ pub fn SweepView(
             <header class="view-head">
                 <div>
                     <h2>"The "<Term of="price-of-robustness">"price of robustness"</Term></h2>
-                    <p class="muted">"The best plan, found afresh for each value of one setting. A stripe marks the study’s own."</p>
+                    <p class="muted">"The best plan, found afresh for each value of one setting."
+                        {move || marked.get().map(|_| " A stripe marks the study’s own.")}</p>
                 </div>
                 <div class="row">
                     {sweep.inquiry.controls("Run the sweep", Signal::derive(move || app.document.is_sound() && has_range()), Signal::derive(doing))}

@@ -10,8 +10,8 @@ use crate::app::widgets::{Cell, ChartFigure, DataTable, Grid, ScheduleFigure};
 use crate::case::{Case, Deviations};
 use crate::diagram::Point;
 use crate::diagram::chart::{Chart, Form, Hue, Series};
-use crate::diagram::numbers::{MoneyUnit, fixed};
 use crate::diagram::schedule::{Row, Schedule, Spell};
+use crate::numbers::{MoneyUnit, fixed};
 use crate::report::YearReport;
 
 /// The Years tab.

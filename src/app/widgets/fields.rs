@@ -3,7 +3,19 @@
 use leptos::prelude::*;
 
 use crate::app::state::Errand;
-use crate::diagram::numbers::{typeable, typed};
+use crate::formats::table::typed_number;
+use crate::numbers::typeable;
+
+/// What is being typed. It stays as typed, so that "0." does not turn into "0".
+#[derive(Clone)]
+struct Draft {
+    text: String,
+    /// The value before the first key. A refused text goes back to it, not to its last readable part.
+    before: Option<f64>,
+    /// The value after the last key.
+    after: Option<f64>,
+    complaint: Option<String>,
+}
 
 /// A labelled number, with a slider if it has a `range`.
 #[component]
@@ -31,11 +43,29 @@ pub fn NumberField(
     /// The label.
     children: Children,
 ) -> impl IntoView {
-    // What is being typed stays as typed, so that "0." does not turn into "0".
-    let draft = RwSignal::new(None::<String>);
-    let complaint = RwSignal::new(None::<String>);
+    let draft = RwSignal::new(None::<Draft>);
     let shown = move || value.get().map(typeable);
-    let take = move |text: &str| complaint.set(typed(text).and_then(|number| on_change.run(number)).err());
+    // A draft is void once the value has been changed in another way, as by undo.
+    Effect::new(move || {
+        let now = value.get();
+        if draft.read_untracked().as_ref().is_some_and(|draft| draft.after != now) {
+            draft.set(None);
+        }
+    });
+    let take = move |text: String| {
+        let before = draft.get_untracked().map_or_else(|| value.get_untracked(), |draft| draft.before);
+        let number = typed_number(&text, &unit.read_untracked());
+        let complaint = number.and_then(|number| on_change.run(number)).err();
+        if complaint.is_some() && value.get_untracked() != before {
+            let _ = on_change.run(before);
+        }
+        draft.set(Some(Draft { text, before, after: value.get_untracked(), complaint }));
+    };
+    let complaint = move || {
+        let complaint = draft.read().as_ref()?.complaint.clone()?;
+        Some(format!("{}. It stays {}.", complaint.trim_end_matches('.'), shown().as_deref().unwrap_or("empty")))
+    };
+    let settle = move || drop(draft.try_update(|draft| draft.take_if(|draft| draft.complaint.is_none())));
     let slider = range.map(|range| {
         // The browser clamps the value to the limits, so it is set again whenever they move.
         let position = move || value.get().unwrap_or(range.get().1).clamp(range.get().0, range.get().1);
@@ -50,7 +80,10 @@ pub fn NumberField(
                 style=filled
                 prop:value=position
                 disabled=disabled
-                on:input=move |event| take(&event_target_value(&event))
+                on:input=move |event| {
+                    take(event_target_value(&event));
+                    settle();
+                }
             />
         }
     });
@@ -65,18 +98,11 @@ pub fn NumberField(
                     autocomplete="off"
                     placeholder=placeholder
                     disabled=disabled
-                    aria-invalid=move || complaint.read().is_some().then_some("true")
+                    aria-invalid=move || complaint().map(|_| "true")
                     aria-describedby=format!("{id}-complaint")
-                    prop:value=move || draft.get().or_else(shown).unwrap_or_default()
-                    on:input=move |event| {
-                        let text = event_target_value(&event);
-                        take(&text);
-                        draft.set(Some(text));
-                    }
-                    on:blur=move |_| {
-                        draft.try_set(None);
-                        complaint.try_set(None);
-                    }
+                    prop:value=move || draft.get().map(|draft| draft.text).or_else(shown).unwrap_or_default()
+                    on:input=move |event| take(event_target_value(&event))
+                    on:blur=move |_| settle()
                 />
                 <span>{unit}</span>
             </span>

@@ -7,9 +7,9 @@ use web_sys::{MouseEvent, ResizeObserver};
 
 use super::{Cell, DataTable, Grid, Icon};
 use crate::diagram::chart::{Chart, Form};
-use crate::diagram::numbers::trimmed;
 use crate::diagram::schedule::Schedule;
 use crate::diagram::{Anchor, Facts, Layer, Point, Text};
+use crate::numbers::trimmed;
 use crate::order::SortByNumber;
 
 /// The size of `element`, kept up to date; zero until it is on the page.

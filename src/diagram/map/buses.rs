@@ -10,8 +10,8 @@ use super::{Canvas, Spot, Target, Unit};
 use crate::case::Bus;
 use crate::diagram::geometry::{circle, polyline, sector, triangle};
 use crate::diagram::layer::shortened;
-use crate::diagram::numbers::{price, whole_megawatts};
 use crate::diagram::{Anchor, Layer, Point, Rect};
+use crate::numbers::{fixed, price, whole_megawatts};
 
 /// Units stand in rings around their bus. Those beyond the last ring are only in the map's table.
 const UNITS_PER_RING: usize = 6;
@@ -19,6 +19,8 @@ const RINGS: usize = 3;
 /// How far an unbuilt corridor and another unit keep a unit away, where a line counts as 1.
 const CORRIDOR_WEIGHT: f64 = 0.55;
 const UNIT_WEIGHT: f64 = 2.5;
+/// The same for an edge of the view that would cut a unit off.
+const EDGE_WEIGHT: f64 = 3.0;
 
 struct Placed<'a> {
     id: &'a str,
@@ -50,6 +52,7 @@ impl Canvas<'_> {
                 continue;
             }
             let outward = (centre - middle).unit();
+            spokes[bus].extend(self.near_edges(centre).map(|way| (way, EDGE_WEIGHT)));
             for (rank, placed) in units[bus].iter().take(RINGS * UNITS_PER_RING).enumerate() {
                 let direction = freest(&spokes[bus], outward);
                 spokes[bus].push((direction, UNIT_WEIGHT));
@@ -71,6 +74,13 @@ impl Canvas<'_> {
             spokes[to].push((direction * -1.0, weight));
         }
         spokes
+    }
+
+    /// The directions in which a unit of the bus at `centre` would reach out of the view.
+    fn near_edges(&self, centre: Point) -> impl Iterator<Item = Point> {
+        let (view, reach) = (self.view, self.bus_radius() + 6.0 + 44.0 * self.drawing.scale);
+        let ways = [(1.0, 0.0), (-1.0, 0.0), (0.0, 1.0), (0.0, -1.0)].map(|(x, y)| Point::new(x, y));
+        ways.into_iter().filter(move |&way| view.contains(centre) && !view.contains(centre + way * reach))
     }
 
     fn draw_unit(&mut self, placed: &Placed, bus: Point, direction: Point, ring: usize, largest: f64) {
@@ -129,7 +139,9 @@ impl Canvas<'_> {
             }
             self.labels.ask(Rank::Unit, "label deviating", wordings, places);
         } else if self.is_roomy() {
-            self.labels.ask(Rank::Unit, "label", vec![format!("{id} {size}"), id], places);
+            let output = unit.dispatched.filter(|output| is_generator && whole_megawatts(*output) != size);
+            let part = output.map(|output| format!("{} of ", fixed(output, 0))).unwrap_or_default();
+            self.labels.ask(Rank::Unit, "label", vec![format!("{id} {part}{size}"), id], places);
         }
     }
 

@@ -4,7 +4,7 @@ use super::scene::TRACE;
 use super::{Scene, Target, Unit};
 use crate::case::{Bus, Demand, Generator, Line};
 use crate::diagram::Facts;
-use crate::diagram::numbers::{counted, megawatts, money, percent, price, trimmed};
+use crate::numbers::{counted, megawatts, money, percent, price, trimmed};
 
 impl Scene<'_> {
     /// None for ground, and for an id that the case lacks.

@@ -4,8 +4,8 @@ use super::buses::draw_generator;
 use super::lines::LOADINGS;
 use crate::diagram::geometry::{circle, diamond, polyline, triangle};
 use crate::diagram::legend::{Legend, ROW_HEIGHT, dash};
-use crate::diagram::numbers::price;
 use crate::diagram::{Anchor, Layer, Point};
+use crate::numbers::price;
 
 const SHADES: [&str; 5] = ["bus price-0", "bus price-1", "bus price-2", "bus price-3", "bus price-4"];
 const MARGIN: Point = Point::new(12.0, 6.0);

@@ -87,10 +87,18 @@ impl Labels {
         }
     }
 
+    /// `room` moved sideways, by a third of its width at most, so that the view's edge does not cut it.
+    fn slid_into_view(&self, room: Rect) -> Rect {
+        let needed = (self.view.min.x + 2.0 - room.min.x).max(0.0) + (self.view.max.x - 2.0 - room.max.x).min(0.0);
+        let most = room.size().x / 3.0;
+        Rect::around(room.centre() + Point::new(needed.clamp(-most, most), 0.0), room.size() * 0.5)
+    }
+
     fn room_for<'a>(&self, wish: &'a Wish, written: &[Rect]) -> Option<(&'a String, Rect)> {
         let meetings = |others: &[Rect], room: Rect| others.iter().filter(|other| other.meets(room)).count();
         let mut best = None;
         for (words, room) in wish.rooms() {
+            let room = self.slid_into_view(room);
             if !self.view.contains(room.min) || !self.view.contains(room.max) || meetings(written, room) > 0 {
                 continue;
             }

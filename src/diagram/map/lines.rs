@@ -9,8 +9,8 @@ use super::scene::TRACE;
 use super::{Canvas, Corridor, Spot, Target};
 use crate::case::Line;
 use crate::diagram::geometry::{arrowhead, diamond};
-use crate::diagram::numbers::whole_megawatts;
 use crate::diagram::{Point, Rect};
+use crate::numbers::whole_megawatts;
 
 /// Of each age of circuit on a line; the tooltip has the true count.
 const MOST_STRANDS: u32 = 5;

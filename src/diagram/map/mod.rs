@@ -130,8 +130,7 @@ pub fn draw(scene: &Scene, pixels: &[Point], view: Rect, with_prices: bool) -> D
     let scale = if is_overview { 0.1 } else { scale(&buses.iter().map(|bus| pixels[*bus]).collect::<Vec<_>>()) };
     let scale = scale.min(view.size().x / NARROW).max(0.1);
     let drawing = Drawing { layer: Layer::stacking(STACK), spots: Vec::new(), scale, is_overview };
-    let area = view.size().x * view.size().y;
-    let mut canvas = Canvas { scene, pixels, ends, lines, buses, area, drawing, labels: Labels::new(view) };
+    let mut canvas = Canvas { scene, pixels, ends, lines, buses, view, drawing, labels: Labels::new(view) };
     canvas.draw_lines();
     canvas.draw_buses(&index, with_prices);
     let Canvas { mut drawing, labels, .. } = canvas;
@@ -148,8 +147,7 @@ struct Canvas<'a> {
     /// The lines and the buses in view.
     lines: Vec<usize>,
     buses: Vec<usize>,
-    /// Of the view, in square pixels.
-    area: f64,
+    view: Rect,
     drawing: Drawing,
     labels: Labels,
 }
@@ -165,7 +163,7 @@ impl Canvas<'_> {
 
     /// Whether there is room to write every flow and output.
     fn is_roomy(&self) -> bool {
-        self.drawing.scale >= 0.65 && self.area >= ROOMY_AREA * self.buses.len() as f64
+        self.drawing.scale >= 0.65 && self.view.size().x * self.view.size().y >= ROOMY_AREA * self.buses.len() as f64
     }
 }
 

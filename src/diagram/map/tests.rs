@@ -76,7 +76,7 @@ fn a_tooltip_gives_the_flow_in_its_own_direction() {
     let (case, plan) = garver();
     let operation = operate(&case, &plan, 1, &Deviations::default()).unwrap().unwrap();
     let facts = Scene::new(&case, &plan, 1).operated(&operation).facts(&Target::Line("2-6".into())).unwrap();
-    let flow = crate::diagram::numbers::megawatts(-operation.flows["2-6"]);
+    let flow = crate::numbers::megawatts(-operation.flows["2-6"]);
     assert!(facts.rows.contains(&("Flow, 6 → 2".into(), flow)), "{facts:?}");
 }
 

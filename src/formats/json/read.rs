@@ -38,6 +38,9 @@ fn check_format(top: &Map<String, Json>) -> Result<(), Faults> {
     if top.contains_key("builds") && !top.contains_key("buses") {
         return Err(Faults::plain("this is a plan or a result, not a case"));
     }
+    if matches!(top.get("kind").and_then(Json::as_str), Some("exercise" | "hand-in")) {
+        return Err(Faults::plain("this is an exercise or a hand-in, not a case; open it in the page"));
+    }
     let complaint = match top.get("format").map(Json::as_f64) {
         Some(Some(format)) if format == f64::from(FORMAT) => return Ok(()),
         Some(Some(format)) => format!("this release reads format {FORMAT}, not {format}"),

@@ -36,9 +36,9 @@ pub fn unpack(packed: &str) -> Result<String, Faults> {
 }
 
 pub fn cut_short() -> Faults {
-    Faults::plain("the link was cut short; copy the whole of it, or ask for the case as a file")
+    Faults::plain("the link was cut short; copy the whole of it, or ask for it as a file")
 }
 
 pub fn damaged() -> Faults {
-    Faults::plain("the link is damaged or was cut short; copy it afresh, or ask for the case as a file")
+    Faults::plain("the link is damaged or was cut short; copy it afresh, or ask for it as a file")
 }

@@ -66,6 +66,15 @@ pub fn typed(text: &str, field: &Field) -> Result<Value, String> {
     value_of(&text.into(), field, 0, Decimals::Points)
 }
 
+/// The number typed into a box that shows `unit`, which may be typed too; none if the box is empty.
+pub fn typed_number(text: &str, unit: &str) -> Result<Option<f64>, String> {
+    let mut rest = text.trim();
+    for word in unit.split_whitespace().filter(|word| !is_digits(word)) {
+        rest = rest.strip_prefix(word).or(rest.strip_suffix(word)).unwrap_or(rest).trim();
+    }
+    (!text.trim().is_empty()).then(|| number(rest, Unit::Plain, 0, Decimals::Points)).transpose()
+}
+
 /// The items of `1; 2; 3`, or of `[1, 2, 3]`.
 fn list_items(text: &str) -> Option<impl Iterator<Item = &str>> {
     let bracketed = text.trim().strip_prefix('[').map(|rest| rest.trim_end_matches(']'));
@@ -81,7 +90,12 @@ fn number(text: &str, unit: Unit, power: i32, decimals: Decimals) -> Result<f64,
         (None, None, _) | (None, Some('.'), Decimals::Points) => '.',
         (None, Some(sign), _) => {
             let (small, large) = (digits.replace(sign, "."), digits.replace(sign, ""));
-            return Err(format!("{} could be {small} or {large}; write {small}0 or {large}", quoted(text.trim())));
+            // Three decimals would look like thousands again.
+            let plain = match small.trim_end_matches('0').trim_end_matches('.') {
+                short if short != small || decimals == Decimals::Points => short.to_owned(),
+                _ => format!("{small}0"),
+            };
+            return Err(format!("{} can be read in two ways; write {plain} or {large}", quoted(text.trim())));
         }
     };
     let size = ungrouped(digits, mark).and_then(|plain| plain.parse::<f64>().ok()).ok_or_else(not_a_number)?;
@@ -128,4 +142,22 @@ fn ungrouped(digits: &str, mark: char) -> Option<String> {
         _ => true,
     };
     is_grouped_well.then(|| format!("{}.{fraction}{exponent}", groups.concat()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::typed_number;
+
+    #[test]
+    fn a_box_takes_a_number_as_the_page_prints_it_and_refuses_what_is_in_doubt() {
+        let read = |text| typed_number(text, "€\u{a0}M");
+        assert_eq!(
+            ["€104,310.824 M", " 1,5", "−2", "1 200"].map(read),
+            [104_310.824, 1.5, -2.0, 1200.0].map(|n| Ok(Some(n)))
+        );
+        assert_eq!(read(" "), Ok(None));
+        assert_eq!(read("1,500"), Err("\"1,500\" can be read in two ways; write 1.5 or 1500".into()));
+        assert!(["NaN", "1e999", "50 k", "5 MW", "M"].map(read).iter().all(Result::is_err));
+        assert_eq!(typed_number("13", "of 3"), Ok(Some(13.0)));
+    }
 }

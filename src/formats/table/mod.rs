@@ -13,7 +13,7 @@ mod sheet;
 mod units;
 mod write;
 
-pub use cell::typed;
+pub use cell::{typed, typed_number};
 pub use paste::{paste, paste_numbers};
 pub use sheet::{Cell, Sheet};
 pub use write::{sheet, sheets, title};
@@ -30,6 +30,9 @@ pub const TABLES: [Table; 5] = [Table::Study, LISTS[0], LISTS[1], LISTS[2], LIST
 
 /// Reads the sheets of a workbook as a case.
 pub fn import_sheets(sheets: &[Sheet]) -> Result<Import, Faults> {
+    if results::names().iter().all(|name| sheets.iter().any(|sheet| sheet.name == *name)) {
+        return Err(Faults::plain("this workbook holds a result, not a case"));
+    }
     let mut reader = Reader::new(Case::default());
     reader.is_workbook = true;
     let (mut found, mut foreign) = (Vec::<(Table, &Sheet)>::new(), Vec::new());

@@ -7,7 +7,7 @@ use crate::app::files::library::new_id;
 use crate::app::state::View;
 use crate::app::teach;
 use crate::case::{Case, Faults};
-use crate::formats::link::{self, Link};
+use crate::formats::link::Link;
 
 const ELSEWHERE: &str =
     "it points to a case that is saved in another browser; ask for its link from Share, or its file";
@@ -43,7 +43,8 @@ impl Desk {
     /// Returns the id of the work that `address` now stands for.
     fn open_address(self, address: &Address) -> Option<String> {
         let (app, fragment) = (self.app, address.fragment.as_str());
-        if teach::follow(app, fragment) {
+        let is_paper = teach::follow(app, fragment);
+        if is_paper == Ok(true) {
             if app.document.opened.get() != self.slot.read_value().opened {
                 self.settle(new_id(), Origin::Link);
             }
@@ -62,17 +63,14 @@ impl Desk {
         };
         let (mut view, mut year) = (part("view=").map(String::from), part("year=").and_then(|year| year.parse().ok()));
         let mut embed = part("embed") == Some("");
-        match read {
+        match is_paper.and(read) {
             Ok(Some((link, origin))) => {
                 (view, year, embed) = (link.view.clone().or(view), link.year.or(year), link.embed || embed);
                 self.put_on_page(link, id, origin);
             }
             Ok(None) => {}
             Err(faults) => {
-                // The exercises have said what is wrong with a link of theirs.
-                if !link::is_to_paper(fragment) {
-                    self.outcome.set(Some(Outcome::refused("This link", &faults)));
-                }
+                self.outcome.set(Some(Outcome::refused("This link", &faults)));
                 if app.document.opened.get() == 0 {
                     self.put_on_page(Link::read("").unwrap_or_default(), None, Origin::Link);
                 }

@@ -1,4 +1,4 @@
-//! Numbers as the page writes them.
+//! Numbers as the page and the command line write them.
 
 /// `value` with thousands separated and a true minus sign: `−1,234.50`.
 pub fn fixed(value: f64, decimals: usize) -> String {
@@ -37,22 +37,6 @@ pub fn trimmed(value: f64, decimals: usize) -> String {
 /// A number for a text box: `-1234.5`.
 pub fn typeable(value: f64) -> String {
     trimmed(value, if value.abs() < 0.1 { 9 } else { 3 }).replace(',', "").replace('−', "-")
-}
-
-/// The number in a text box, with a decimal point or comma; none if the box is empty.
-pub fn typed(text: &str) -> Result<Option<f64>, String> {
-    let text = text.trim().replace('−', "-");
-    if text.is_empty() {
-        return Ok(None);
-    }
-    let number = text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite());
-    let number = number.ok_or("Enter a number.")?;
-    match text.split_once(',') {
-        Some((whole, rest)) if rest.len() == 3 && (1.0..1000.0).contains(&number.abs()) => {
-            Err(format!("Enter {whole}{rest} or {whole}.{rest}."))
-        }
-        _ => Ok(Some(number)),
-    }
 }
 
 /// `112.5 MW`
@@ -179,10 +163,7 @@ mod tests {
     }
 
     #[test]
-    fn a_comma_is_a_decimal_mark_unless_it_may_separate_thousands() {
-        assert_eq!([" 1,5", "0,125", "−2", ""].map(typed), [Some(1.5), Some(0.125), Some(-2.0), None].map(Ok));
-        assert_eq!(typed("1,500"), Err("Enter 1500 or 1.500.".into()));
-        assert!(["NaN", "1e999", "1,000,000"].map(typed).iter().all(Result::is_err));
+    fn a_text_box_gets_plain_digits() {
         assert_eq!([-1234.5, 0.0004].map(typeable), ["-1234.5", "0.0004"]);
     }
 
