@@ -7,6 +7,9 @@ use gridwright::teaching::{Answer, Ask, Assignment, Examiner, Gradebook, Marker,
 
 use super::{Direct, deviations, exercise, mark, plan};
 
+/// A name, an exercise, and the answers to it.
+type Student = (&'static str, Arc<Assignment>, Vec<Option<Answer>>);
+
 fn changed(name: &str, change: impl FnOnce(&mut Case)) -> Assignment {
     let mut assignment = Assignment { built_in: None, ..Assignment::clone(&exercise(name)) };
     change(Arc::make_mut(&mut assignment.case));
@@ -19,7 +22,7 @@ fn assert_wrong(assignment: &Assignment, number: usize, answer: Answer, because:
     assert!(mark.verdict == Verdict::Wrong && mark.remark.contains(because), "{mark:?}");
 }
 
-fn gradebook(class: Vec<(&str, Arc<Assignment>, Vec<Option<Answer>>)>) -> Gradebook {
+fn gradebook(class: Vec<Student>) -> Gradebook {
     let mut marker = Marker::new(Direct);
     let grade = |(student, assignment, answers): (&str, _, _)| {
         pollster::block_on(marker.grade("a link".into(), student.into(), Work::new(assignment, answers)))
