@@ -4,6 +4,7 @@
 //! workers of its own. They share no memory, so the page needs no special headers. To stop a run
 //! is to terminate its lead, which takes the hands with it.
 
+mod allocator;
 mod channel;
 pub mod client;
 mod crew;
