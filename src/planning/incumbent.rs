@@ -1,10 +1,11 @@
 //! The best plan that one search has met, and the gap between it and the search's lower bound.
 
 use super::findings::Step;
-use super::horizon::{Horizon, Schedule};
+use super::horizon::{Horizon, Schedule, Stage};
 use super::improve::Improvement;
 use super::jobs::{Done, Work};
 use super::planner::{Halt, Planner};
+use super::sketch::Sketch;
 use super::{Crew, Method};
 use crate::case::Network;
 use crate::operation::Effort;
@@ -87,6 +88,19 @@ impl<'p, 'a, C: Crew> Contest<'p, 'a, C> {
         Ok(())
     }
 
+    /// Offers a greedy plan, built for the likeliest worst case of each stage.
+    pub async fn sketch(&mut self) -> Result<(), Halt> {
+        let likeliest =
+            |stage: &Stage| self.planner.ledger.scenarios(stage.year).into_iter().next().unwrap_or_default();
+        let sketch =
+            Sketch { horizon: self.horizon.clone(), scenarios: self.horizon.stages.iter().map(likeliest).collect() };
+        if let Some(Done::Sketched(schedule)) = self.planner.carry_out(vec![Work::Sketch(sketch)]).await?.pop() {
+            self.offer(schedule).await?;
+            self.record_news(false);
+        }
+        Ok(())
+    }
+
     /// Searches locally from each of `starts`, and says whether the lead changed.
     pub async fn improve(&mut self, mut starts: Vec<Schedule>) -> Result<bool, Halt> {
         let before = self.leader.clone();
@@ -112,14 +126,14 @@ impl<'p, 'a, C: Crew> Contest<'p, 'a, C> {
             self.planner.go_on()?;
         }
         if self.leader != before {
-            self.certify().await?;
-            self.bound_roughly().await?;
+            self.secure().await?;
         }
         Ok(self.leader != before)
     }
 
-    /// Gives the best plan a first, cheap upper bound, in case the run is stopped.
-    async fn bound_roughly(&mut self) -> Result<(), Halt> {
+    /// Certifies the best plan and gives it a first, cheap upper bound, in case the run is stopped.
+    pub async fn secure(&mut self) -> Result<(), Halt> {
+        self.certify().await?;
         let Some(leader) = self.leader.clone().filter(|_| self.is_the_whole_problem()) else { return Ok(()) };
         self.planner
             .bound(&self.horizon.whole(self.planner.grid, &leader).iter().enumerate().collect::<Vec<_>>(), 0)

@@ -9,6 +9,7 @@ use super::Price;
 use super::horizon::Schedule;
 use super::improve::Improvement;
 use super::paper::{JointMaster, Proposal};
+use super::sketch::Sketch;
 use super::year_problem::{YearAnswer, YearProblem};
 use crate::case::{Case, Grid, Network, Scenario};
 use crate::milp::{Clock, Search, Solver, SolverError};
@@ -32,6 +33,7 @@ pub(super) enum Work {
     PriceByDual { year: usize, network: Network, gap: f64 },
     Ceiling { year: usize, network: Network, worst: Scenario, level: usize },
     Year(YearProblem),
+    Sketch(Sketch),
     Improve(Improvement),
     Joint(JointMaster),
 }
@@ -49,6 +51,7 @@ pub(super) enum Done {
         ceiling: Option<f64>,
     },
     Year(YearAnswer),
+    Sketched(Schedule),
     Improved {
         schedule: Schedule,
         #[serde(with = "super::unbounded")]
@@ -120,6 +123,7 @@ impl Hand {
                 Done::Ceiling { year, network, ceiling }
             }
             Work::Year(problem) => Done::Year(problem.solve(grid, clock)?),
+            Work::Sketch(sketch) => Done::Sketched(sketch.solve(grid, clock)),
             Work::Improve(improvement) => {
                 let (schedule, hope) = improvement.solve(grid, clock);
                 Done::Improved { schedule, hope }

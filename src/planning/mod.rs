@@ -24,6 +24,7 @@ mod piece;
 mod planner;
 mod pricing;
 mod scope;
+mod sketch;
 mod split;
 mod stages;
 #[cfg(not(target_arch = "wasm32"))]

@@ -68,7 +68,8 @@ struct Tree<'c, 'p, 'a, C> {
 impl<C: Crew> Tree<'_, '_, '_, C> {
     async fn search(&mut self, root: Node) -> Result<(), Halt> {
         self.contest.offer(self.contest.horizon.idle()).await?;
-        self.find_first_plan(&root).await?;
+        self.contest.sketch().await?;
+        self.round_relaxations(&root).await?;
         self.push(root);
         while let Some(Open { bound, node, .. }) = self.open.pop() {
             self.contest.raise_lower_bound(bound);
@@ -86,12 +87,14 @@ impl<C: Crew> Tree<'_, '_, '_, C> {
     }
 
     /// Bounds every stage by its relaxation, and makes a plan of the circuits that those favour.
-    async fn find_first_plan(&mut self, root: &Node) -> Result<(), Halt> {
+    async fn round_relaxations(&mut self, root: &Node) -> Result<(), Halt> {
         self.contest.planner.go_on()?;
         let all: Vec<usize> = (0..root.scopes.len()).collect();
         let rounded = self.stages.work_on(self.contest, root, &all, 0, f64::INFINITY).await?;
-        if rounded.len() == all.len() && self.stages.bound(root) < self.contest.cutoff() {
-            self.contest.improve(vec![rounded]).await?;
+        let is_open = rounded.len() == all.len() && self.stages.bound(root) < self.contest.cutoff();
+        if is_open && !self.contest.improve(vec![rounded]).await? {
+            // The sketch may lead only because its worst cases have hardly been looked for.
+            self.contest.secure().await?;
         }
         Ok(())
     }

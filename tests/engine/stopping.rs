@@ -65,6 +65,19 @@ fn garver_stopped_halfway_has_a_plan_between_its_bounds() {
 }
 
 #[test]
+fn a_plan_within_the_budget_comes_before_any_lower_bound() {
+    for case in ["garver-tight-budget", "rts24"].map(built_in) {
+        // One job prices each year with nothing built, and one more makes the sketch.
+        let reports = reports_until(&case, &Options::default(), case.study.years + 1);
+        let idle = reports.iter().find(|report| report.total_cost.is_some()).unwrap();
+        let sketch = reports.last().unwrap();
+        assert!(idle.builds.is_empty() && total(sketch) < total(idle));
+        assert!(sketch.investment_cost.unwrap() <= case.study.budget.unwrap());
+        assert_eq!(sketch.lower_bound, None);
+    }
+}
+
+#[test]
 fn no_time_at_all_is_neither_proof_nor_infeasibility() {
     for name in ["garver", "brazil46", "ieee118"] {
         for method in [Method::Dynamic, Method::Static, Method::Sequential] {
