@@ -64,7 +64,10 @@ impl Worker {
     pub fn run<J: Job>(&self, job: J, deadline: Option<f64>) -> Result<J::Output, SolverError> {
         let clock = Clock { deadline, stop: self.stop.clone() };
         clock.with_grace().check()?;
-        job.run(&self.grid, &Search { solver: self.solver, ..Search::new(&clock) })
+        let began = Clock::now();
+        let answer = job.run(&self.grid, &Search { solver: self.solver, ..Search::new(&clock) });
+        log::debug!("job \"{}\" took {:.4} s", J::NAME, Clock::now() - began);
+        answer
     }
 
     /// The same from JSON to JSON, if the job's `name` is that of `J`.

@@ -7,7 +7,7 @@ use microlp::{ComparisonOp, Error, OptimizationDirection, Problem, Solution, Sol
 use nalgebra::{DMatrix, DVector};
 
 use super::{Clock, SolverError};
-use crate::tolerances::{DUAL, INDEPENDENT, PRIMAL};
+use crate::tolerances::{DUAL, INDEPENDENT, PRIMAL, ROUND_OFF};
 
 /// A variable: its cost and its finite bounds.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +64,43 @@ impl BoxedLp {
         Ok(Some(Optimum { values, duals }))
     }
 
+    /// The optimum, if `basis` is an optimal one: with the other columns on the bounds that its duals call for,
+    /// its own keep within theirs.
+    pub fn optimum_at(&self, basis: &[usize]) -> Option<Optimum> {
+        let factors =
+            (basis.len() == self.target.len() && !basis.is_empty()).then(|| self.matrix.select_columns(basis))?;
+        let costs = DVector::from_iterator(basis.len(), basis.iter().map(|&column| self.columns[column].cost));
+        let duals = factors.transpose().lu().solve(&costs)?;
+        let reduced = self.reduced_costs(&duals);
+        let bound = |(column, &cost): (&BoxedVariable, &f64)| if cost < -DUAL { column.upper } else { column.lower };
+        let mut values = DVector::from_iterator(reduced.len(), self.columns.iter().zip(&reduced).map(bound));
+        basis.iter().for_each(|&column| values[column] = 0.0);
+        let basic = factors.lu().solve(&(&self.target - &self.matrix * &values))?;
+        basis.iter().zip(&basic).for_each(|(&column, &value)| values[column] = value);
+        let is_sound = |&column: &usize| {
+            let BoxedVariable { lower, upper, .. } = self.columns[column];
+            reduced[column].abs() <= DUAL && (lower - ROUND_OFF..=upper + ROUND_OFF).contains(&values[column])
+        };
+        (basis.iter().all(is_sound) && (&self.matrix * &values - &self.target).amax() <= PRIMAL)
+            .then(|| Optimum { values: values.data.into(), duals })
+    }
+
+    /// The same with each row free to be missed either way, at `penalty`. The new columns come before the slacks.
+    #[must_use]
+    pub fn elastic(mut self, penalty: f64) -> Self {
+        let (rows, first) = (self.target.len(), self.columns.len() - self.slacks);
+        let sizes = self.columns.iter().map(|column| column.upper.max(-column.lower));
+        let reach = self.matrix.abs() * DVector::from_iterator(self.columns.len(), sizes) + self.target.abs();
+        let misses =
+            reach.iter().flat_map(|&reach| [BoxedVariable { cost: penalty, lower: 0.0, upper: 1.0 + reach }; 2]);
+        self.columns.splice(first..first, misses);
+        self.matrix = self.matrix.insert_columns(first, 2 * rows, 0.0);
+        for row in 0..rows {
+            (self.matrix[(row, first + 2 * row)], self.matrix[(row, first + 2 * row + 1)]) = (1.0, -1.0);
+        }
+        self
+    }
+
     /// Whether the program stays infeasible with every bound looser by `margin`, so that rounding is not the cause.
     pub fn stays_infeasible(mut self, margin: f64, clock: &Clock) -> Result<bool, SolverError> {
         for column in &mut self.columns {
@@ -74,11 +111,11 @@ impl BoxedLp {
 
     /// Columns of zero reduced cost that span all rows, if there are enough: an optimal basis.
     pub fn basis(&self, optimum: &Optimum) -> Option<Vec<usize>> {
+        let interior = self.interior(&optimum.values);
         let costs = self.reduced_costs(&optimum.duals);
         let free_of_charge = (0..costs.len()).filter(|&column| costs[column].abs() <= DUAL);
         let mut span: Vec<DVector<f64>> = Vec::new();
         let mut basis = Vec::new();
-        let interior = self.interior(&optimum.values);
         for column in interior.iter().copied().chain(free_of_charge) {
             let mut rest = self.matrix.column(column).into_owned();
             for direction in &span {
@@ -160,5 +197,35 @@ fn optimum_of(problem: &Problem, clock: &Clock) -> Result<Option<Solution>, Solv
         Ok(outcome) => outcome.into_solution().map(Some).map_err(|_| SolverError::Interrupted),
         Err(Error::Infeasible) => Ok(None),
         Err(error) => Err(SolverError::numerical(error)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{DMatrix, DVector};
+
+    use super::{BoxedLp, BoxedVariable};
+    use crate::milp::Clock;
+
+    /// Three generators of 10 at prices 1, 2 and 3 serve `load`.
+    fn merit_order(load: f64) -> BoxedLp {
+        let columns = [1.0, 2.0, 3.0].map(|cost| BoxedVariable { cost, lower: 0.0, upper: 10.0 }).into();
+        BoxedLp { columns, slacks: 0, matrix: DMatrix::repeat(1, 3, 1.0), target: DVector::repeat(1, load) }
+    }
+
+    #[test]
+    fn only_the_marginal_generator_is_an_optimal_basis() {
+        let [cheap, marginal, dear] = [0, 1, 2].map(|column| merit_order(14.0).optimum_at(&[column]));
+        assert!(cheap.is_none() && dear.is_none() && merit_order(14.0).optimum_at(&[0, 1]).is_none());
+        assert_eq!(marginal.map(|optimum| (optimum.values, optimum.duals[0])), Some((vec![10.0, 4.0, 0.0], 2.0)));
+    }
+
+    #[test]
+    fn an_elastic_row_is_missed_only_where_it_must_be_and_then_has_the_penalty_for_its_price() {
+        for (load, price) in [(14.0, 2.0), (35.0, 50.0), (-5.0, -50.0)] {
+            let optimum =
+                merit_order(load).elastic(50.0).solve(&DVector::zeros(1), &Clock::default()).unwrap().unwrap();
+            assert_eq!((optimum.values[..3].iter().sum::<f64>(), optimum.duals[0]), (load.clamp(0.0, 30.0), price));
+        }
     }
 }

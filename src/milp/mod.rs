@@ -16,7 +16,7 @@ mod relaxation;
 mod search;
 mod sifting;
 
-pub use boxed::{BoxedLp, BoxedVariable};
+pub use boxed::{BoxedLp, BoxedVariable, Optimum};
 pub use branching::{Candidate, Relaxed, branch};
 pub use clock::Clock;
 pub use dual::Dual;

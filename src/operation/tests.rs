@@ -41,7 +41,7 @@ fn yearly(grid: &Grid, cost: Option<f64>) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(random::seeded(300))]
+    #![proptest_config(random::seeded(1000))]
 
     #[test]
     fn both_forms_of_the_dispatch_equal_the_oracle((case, network) in networked(), sets: [u16; 4]) {
@@ -106,9 +106,13 @@ proptest! {
         let (grid, clock) = (Grid::new(&case), Clock::default());
         let (dispatcher, truth) = (&mut Dispatcher::new(&grid, &network, &clock), oracle::worst_case(&case, year(&grid), &network));
         let mut proof = Proof::new(PricedScenario::new(dispatcher, 0, Vec::new(), &mut |_, _| ()).unwrap());
+        if !proof.is_complete() {
+            proof.bound_prices(dispatcher, 0, &clock).unwrap();
+            prop_assert!(is_at_most(truth, yearly(&grid, proof.upper_bound())), "{truth} > {:?}", proof.upper_bound());
+        }
         while !proof.is_complete() {
             let advanced = proof.shares(2).into_iter().map(|mut share| {
-                share.advance(dispatcher, 0, 0, &clock).unwrap();
+                share.branch(dispatcher, 0, 0, &clock).unwrap();
                 share
             });
             proof = advanced.reduce(Proof::merged).unwrap();
@@ -151,6 +155,15 @@ fn angles_reach_pi_from_the_reference_bus_and_twice_that_across_another_island()
     let dispatch = Dispatcher::new(&grid, &grid.bare(), &Clock::default()).solve(&problem).unwrap().unwrap();
     assert!(is_close(dispatch.cost * grid.scale.money, (100.0 - 10.0 * PI) + (100.0 - 20.0 * PI)));
     assert!(dispatch.angles.iter().all(|angle| angle.abs() <= PI + 1e-9));
+}
+
+/// A policy holds each angle of an island within π of one bus's, which is stricter than the study is.
+#[test]
+fn a_policy_leaves_none_of_its_limits_to_later_dispatches() {
+    let (grid, clock) = (Grid::new(&pairs(&[0.1, 5.0])), Clock::default());
+    let dispatcher = &mut Dispatcher::new(&grid, &grid.bare(), &clock);
+    assert!(policy_bound(dispatcher, 0, &[3], 0, &clock).unwrap().unwrap() > 0.0);
+    assert_eq!(dispatcher.yearly_cost(0, &[3], &mut |_, _| ()).unwrap(), Some(0.0));
 }
 
 #[test]

@@ -56,6 +56,14 @@ impl UncertaintySet {
         self.groups.iter().map(|group| largest_sum(group.units.iter().map(|&unit| effect(unit)), group.gamma)).sum()
     }
 
+    /// The same where only these units have an effect. They are in ascending order.
+    pub fn greatest_among(&self, effects: &[(usize, f64)]) -> f64 {
+        let is_generator = |unit: usize| self.groups[0].units.last().is_some_and(|&last| unit <= last);
+        let parts: [_; 2] = effects.split_at(effects.partition_point(|&(unit, _)| is_generator(unit))).into();
+        let each = parts.into_iter().zip(&self.groups);
+        each.map(|(effects, group)| largest_sum(effects.iter().map(|&(_, effect)| effect), group.gamma)).sum()
+    }
+
     /// How many members can be the worst: those with as many generators short as may be.
     pub fn size(&self) -> f64 {
         let [generators, demands] = &self.groups;

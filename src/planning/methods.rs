@@ -5,7 +5,7 @@ use super::findings::{Cause, Conclusion, Findings, Obstacle, Phase};
 use super::optimiser::Optimiser;
 use super::problem::{Horizon, Schedule, Stage, every_period};
 use super::search::{Monitor, ScenarioPool, Scheduler, prove};
-use super::{Algorithm, Method, Options, paper};
+use super::{Algorithm, Method, Options, StopReason, paper};
 use crate::case::{Case, Faults, Plan};
 use crate::executor::Executor;
 use crate::milp::SolverError;
@@ -169,6 +169,8 @@ async fn guarantee<E: Executor>(
         // A proof starts from the best policy itself.
         true if can_branch(optimiser.grid) => 1,
         true => POLICY_LEVELS,
+        // The time that was kept for this is of no other use.
+        false if monitor.findings.stop_reason == Some(StopReason::TimeLimit) => POLICY_LEVELS,
         false => affordable_levels(optimiser.grid),
     };
     if !evaluator.is_certified(&periods) {

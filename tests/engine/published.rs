@@ -121,7 +121,7 @@ fn ieee118_with_a_guarantee() {
     assert_eq!(report.status, Status::Unproven);
     assert_total(&report, 77_827.032_249 * MILLION);
     assert_eq!(builds(&report), "125@1 144@1 145@1 146@1 153@1 159@10");
-    assert!((total(&report)..1.015 * total(&report)).contains(&report.upper_bound.unwrap()));
+    assert!((total(&report)..1.007 * total(&report)).contains(&report.upper_bound.unwrap()));
 }
 
 /// A set far too large to enumerate; the whole study's proof is in the benchmark.

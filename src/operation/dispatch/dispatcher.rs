@@ -1,9 +1,10 @@
 //! Dispatches one network again and again, each time starting from the last one's prices.
 
-use super::shift_factor_form::{Basis, ShiftFactorForm, WarmStart};
-use super::{Dispatch, angle_form};
+use super::shift_factor_form::{Basis, ShiftFactorForm};
+use super::warm_start::WarmStart;
+use super::{Dispatch, Limits, angle_form};
 use crate::milp::{Clock, SolverError};
-use crate::operation::network::{Limit, LimitId, Topology};
+use crate::operation::network::{LimitId, Topology};
 use crate::operation::{Grid, Network, OperatingProblem};
 
 /// Up to so many conditions each keep a warm start. More are hours, and each starts from the one before it.
@@ -18,13 +19,23 @@ pub struct Dispatcher<'a> {
     /// How many problems it has solved.
     pub solved: usize,
     starts: Vec<WarmStart>,
+    /// That of dispatches within narrowed limits, among whose rows are some that the network does not have.
+    narrowed_start: WarmStart,
     clock: Clock,
 }
 
 impl<'a> Dispatcher<'a> {
     pub fn new(grid: &'a Grid, network: &[u8], clock: &Clock) -> Self {
         let (topology, clock) = (Topology::new(grid, network), clock.with_grace());
-        Self { grid, network: network.to_vec(), topology, solved: 0, starts: Vec::new(), clock }
+        Self {
+            grid,
+            network: network.to_vec(),
+            topology,
+            solved: 0,
+            starts: Vec::new(),
+            narrowed_start: WarmStart::default(),
+            clock,
+        }
     }
 
     /// A dispatcher for a similar `network`, which starts from this one's prices and congested lines.
@@ -52,7 +63,7 @@ impl<'a> Dispatcher<'a> {
         problem: &OperatingProblem,
         wants_basis: bool,
     ) -> Result<Option<(Dispatch, Option<Basis>)>, SolverError> {
-        match self.by_shift_factors(problem, &|_| 0.0, wants_basis) {
+        match self.by_shift_factors(problem, Limits::Own, wants_basis) {
             Err(SolverError::Numerical(trouble)) => {
                 log::debug!("{trouble}; solving it in angle form");
                 let start = self.start(problem);
@@ -63,13 +74,18 @@ impl<'a> Dispatcher<'a> {
         }
     }
 
-    /// The cheapest dispatch with each limit wider by its `relief`.
-    pub fn solve_relieved(
+    /// The cheapest dispatch within other `limits` than the network's own.
+    pub fn solve_within(
         &mut self,
         problem: &OperatingProblem,
-        relief: &dyn Fn(&Limit) -> f64,
+        limits: Limits,
     ) -> Result<Option<Dispatch>, SolverError> {
-        Ok(self.by_shift_factors(problem, relief, false)?.map(|(dispatch, _)| dispatch))
+        Ok(self.by_shift_factors(problem, limits, false)?.map(|(dispatch, _)| dispatch))
+    }
+
+    /// The topology, for work that cannot do without.
+    pub fn factored(&self) -> Result<&Topology, SolverError> {
+        self.topology.as_ref().ok_or_else(singular)
     }
 
     /// Σ hours · the cheapest dispatch, or none if a condition has no feasible one. `visit` sees each dispatch.
@@ -108,13 +124,14 @@ impl<'a> Dispatcher<'a> {
     fn by_shift_factors(
         &mut self,
         problem: &OperatingProblem,
-        relief: &dyn Fn(&Limit) -> f64,
+        limits: Limits,
         wants_basis: bool,
     ) -> Result<Option<(Dispatch, Option<Basis>)>, SolverError> {
         self.solved += 1;
-        let start = self.start(problem);
-        let topology = self.topology.as_ref().ok_or_else(|| SolverError::numerical("the network is singular"))?;
-        ShiftFactorForm { topology, problem, relief, clock: &self.clock }.solve(&mut self.starts[start], wants_basis)
+        let index = self.start(problem);
+        let start = if limits.penalty().is_some() { &mut self.narrowed_start } else { &mut self.starts[index] };
+        let topology = self.topology.as_ref().ok_or_else(singular)?;
+        ShiftFactorForm { topology, problem, limits, clock: &self.clock }.solve(start, wants_basis)
     }
 
     /// The index of the problem's warm start. A new one begins as the last.
@@ -125,4 +142,8 @@ impl<'a> Dispatcher<'a> {
         }
         index
     }
+}
+
+fn singular() -> SolverError {
+    SolverError::numerical("the network is singular")
 }

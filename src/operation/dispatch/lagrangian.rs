@@ -4,6 +4,7 @@
 //! With the limits priced instead of imposed, it can save no more than its rating times the price across it.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use super::Dispatch;
 use crate::operation::network::Topology;
@@ -50,8 +51,14 @@ impl LagrangianBound {
     }
 }
 
-/// The cost with no network in the way, by the merit order. No network costs less.
-pub fn copper_plate_cost(problem: &OperatingProblem) -> f64 {
+/// Σ hours · the cost of these `conditions` with no network in the way. No network costs less.
+pub fn copper_plate_cost(grid: &Grid, period: usize, scenario: &[usize], conditions: Range<usize>) -> f64 {
+    let bare = grid.bare();
+    let problems = conditions.map(|condition| OperatingProblem::new(grid, &bare, period, condition, scenario));
+    problems.map(|problem| problem.weight * merit_order_cost(&problem)).sum()
+}
+
+fn merit_order_cost(problem: &OperatingProblem) -> f64 {
     let mut columns: Vec<_> = problem.columns.iter().filter(|column| column.source.is_none()).collect();
     columns.sort_ascending(|column| column.cost);
     let mut lacking = problem.loads.iter().sum::<f64>() - columns.iter().map(|column| column.lower).sum::<f64>();

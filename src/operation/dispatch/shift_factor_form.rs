@@ -8,58 +8,16 @@ use std::rc::Rc;
 
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 
-use super::Dispatch;
-use crate::milp::{BoxedLp, BoxedVariable, Clock, SolverError};
+use super::warm_start::{Monitored, Vertex, WarmStart};
+use super::{Dispatch, Limits};
+use crate::milp::{BoxedLp, BoxedVariable, Clock, Optimum, SolverError};
 use crate::operation::OperatingProblem;
-use crate::operation::network::{Limit, LimitId, Topology};
+use crate::operation::network::{Limit, Topology};
 use crate::order::SortByNumber;
 use crate::tolerances::{LIMIT, ROUND_OFF, ROW_RESIDUAL};
 
-/// A limit leaves the program after this many dispatches in which it had no price.
-const PATIENCE: u32 = 4;
 /// The most limits that join the program at once, beyond as many as it already has.
 const NEW_LIMITS: usize = 8;
-
-/// A limit that is a row of the program.
-#[derive(Clone)]
-struct Monitored {
-    limit: Limit,
-    factors: Rc<[f64]>,
-    price: f64,
-    idle_for: u32,
-}
-
-/// The rows and prices of the last dispatch, from which a similar one starts.
-#[derive(Clone, Default)]
-pub struct WarmStart {
-    monitored: Vec<Monitored>,
-    island_prices: Vec<f64>,
-    /// Whether the rows are those of another network.
-    is_stale: bool,
-}
-
-impl WarmStart {
-    /// The same for a network with other circuits.
-    pub fn carried_over(&self) -> Self {
-        Self { is_stale: true, ..self.clone() }
-    }
-
-    pub fn limits(&self) -> impl Iterator<Item = LimitId> {
-        self.monitored.iter().map(|row| row.limit.id)
-    }
-
-    fn prepare(&mut self, topology: &Topology) {
-        self.monitored.retain(|row| row.idle_for < PATIENCE);
-        self.island_prices.resize(topology.anchors.len(), 0.0);
-        if std::mem::take(&mut self.is_stale) {
-            self.monitored.retain_mut(|row| {
-                let Some(limit) = topology.limit(row.limit.id).filter(|_| row.idle_for <= 1) else { return false };
-                (row.limit, row.factors) = (limit, topology.shift_factors(&limit).into());
-                true
-            });
-        }
-    }
-}
 
 /// An optimal basis, which answers small changes of the loads and bounds with the same prices.
 pub struct Basis {
@@ -86,8 +44,7 @@ impl Basis {
 pub struct ShiftFactorForm<'a> {
     pub topology: &'a Topology,
     pub problem: &'a OperatingProblem,
-    /// By how much each limit is widened on both sides.
-    pub relief: &'a dyn Fn(&Limit) -> f64,
+    pub limits: Limits<'a>,
     pub clock: &'a Clock,
 }
 
@@ -103,6 +60,28 @@ struct Layout {
     islands: Vec<(usize, f64)>,
 }
 
+impl Layout {
+    /// The optimum of `program`, if a recent basis gives it. That one then counts as the latest.
+    fn known_optimum(&self, program: &BoxedLp, start: &mut WarmStart) -> Option<Optimum> {
+        let first_slack = program.columns.len() - program.slacks;
+        let (at, optimum) = start.vertices.iter().enumerate().find_map(|(at, vertex)| {
+            let own = vertex.columns.iter().filter_map(|column| self.free.binary_search(column).ok());
+            let loose = start.monitored.iter().enumerate().filter(|(_, row)| !vertex.binding.contains(&row.limit.id));
+            Some((at, program.optimum_at(&own.chain(loose.map(|(row, _)| first_slack + row)).collect::<Vec<_>>())?))
+        })?;
+        start.vertices[..=at].rotate_right(1);
+        Some(optimum)
+    }
+
+    fn vertex(&self, program: &BoxedLp, basis: &[usize], monitored: &[Monitored]) -> Vertex {
+        let slacks = monitored.iter().zip(program.columns.len() - program.slacks..);
+        Vertex {
+            columns: basis.iter().filter_map(|&column| self.free.get(column).copied()).collect(),
+            binding: slacks.filter(|(_, slack)| !basis.contains(slack)).map(|(row, _)| row.limit.id).collect(),
+        }
+    }
+}
+
 impl ShiftFactorForm<'_> {
     /// The optimum, with its basis if that is wanted and sound; none if it is proven that there is no dispatch.
     pub fn solve(
@@ -114,9 +93,14 @@ impl ShiftFactorForm<'_> {
         let (layout, columns) = (self.layout(), &self.problem.columns);
         loop {
             let program = self.program(&layout, &start.monitored);
-            let island_prices = layout.islands.iter().map(|&(island, _)| start.island_prices[island]);
-            let guess = island_prices.chain(start.monitored.iter().map(|row| row.price));
-            let Some(optimum) = program.solve(&DVector::from_iterator(program.target.len(), guess), self.clock)? else {
+            let known = layout.known_optimum(&program, start);
+            let (is_known, island_prices) =
+                (known.is_some(), layout.islands.iter().map(|row| start.island_prices[row.0]));
+            let guess = DVector::from_iterator(
+                program.target.len(),
+                island_prices.chain(start.monitored.iter().map(|row| row.price)),
+            );
+            let Some(optimum) = (if is_known { known } else { program.solve(&guess, self.clock)? }) else {
                 let is_proven = program.stays_infeasible(10.0 * LIMIT, self.clock)?;
                 return if is_proven {
                     Ok(None)
@@ -138,7 +122,11 @@ impl ShiftFactorForm<'_> {
             let broken = self.broken_limits(&angles, &start.monitored)?;
             if broken.is_empty() {
                 self.topology.centre(&mut angles);
-                let basis = wants_basis.then(|| program.basis(&optimum)).flatten().filter(|basis| !basis.is_empty());
+                let basis = (wants_basis || !is_known).then(|| program.basis(&optimum)).flatten();
+                if let Some(basis) = basis.as_ref().filter(|_| !is_known) {
+                    start.remember(layout.vertex(&program, basis, &start.monitored));
+                }
+                let basis = basis.filter(|basis| wants_basis && !basis.is_empty());
                 let basis = basis.map(|basis| Self::basis(&program, &basis, &layout, &start.monitored));
                 return Ok(Some((self.dispatch(values, angles, start), basis)));
             }
@@ -186,8 +174,7 @@ impl ShiftFactorForm<'_> {
         for (index, row) in monitored.iter().enumerate() {
             matrix[(balances + index, layout.free.len() + index)] = -1.0;
             let fixed: f64 = row.factors.iter().zip(&layout.fixed_injections).map(|(a, b)| a * b).sum();
-            let relief = (self.relief)(&row.limit);
-            let (mut lower, mut upper) = (row.limit.lower - relief, row.limit.upper + relief);
+            let Limit { mut lower, mut upper, .. } = self.limits.imposed(row.limit);
             if (upper - lower).is_infinite() {
                 // A side without a limit gets one that no dispatch can reach.
                 let moved =
@@ -198,26 +185,25 @@ impl ShiftFactorForm<'_> {
             columns.push(BoxedVariable { cost: 0.0, lower, upper });
             target.push(-fixed);
         }
-        BoxedLp { columns, slacks: monitored.len(), matrix, target: DVector::from_vec(target) }
+        let program = BoxedLp { columns, slacks: monitored.len(), matrix, target: DVector::from_vec(target) };
+        match self.limits.penalty() {
+            Some(penalty) => program.elastic(penalty),
+            None => program,
+        }
     }
 
     /// The limits that must become rows, worst first. A corridor's limits are much alike, so only its worst joins.
     fn broken_limits(&self, angles: &[f64], monitored: &[Monitored]) -> Result<Vec<Limit>, SolverError> {
         let (mut worst, mut residual) = (BTreeMap::new(), 0.0_f64);
-        self.topology.visit_broken(angles, self.clock, &mut |limit| {
+        self.limits.visit(self.topology, angles, self.clock, &mut |limit| {
             let key = limit.id.intact();
-            let threshold = worst.get(&key).map_or(LIMIT, |&(excess, _)| excess);
-            let mut excess = limit.excess(angles);
-            if excess > threshold {
-                excess -= (self.relief)(&limit);
-            }
-            if excess > threshold && monitored.iter().any(|row| row.limit.id == limit.id) {
-                residual = residual.max(excess);
-            } else if excess > threshold {
-                worst.insert(key, (excess, limit));
+            match self.limits.excess(limit, angles, worst.get(&key).map_or(LIMIT, |&(excess, _)| excess)) {
+                Some(excess) if monitored.iter().any(|row| row.limit.id == limit.id) => residual = residual.max(excess),
+                Some(excess) => drop(worst.insert(key, (excess, limit))),
+                None => {}
             }
         })?;
-        if residual > ROW_RESIDUAL {
+        if residual > ROW_RESIDUAL && self.limits.penalty().is_none() {
             return Err(SolverError::numerical("a dispatch breaks a limit that it was given"));
         }
         let mut broken: Vec<(f64, Limit)> = worst.into_values().collect();

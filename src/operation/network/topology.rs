@@ -7,7 +7,7 @@ use super::outages::Outages;
 use super::susceptance::SusceptanceMatrix;
 use crate::graph::Graph;
 use crate::milp::{Clock, SolverError};
-use crate::operation::{Grid, UncertaintySet};
+use crate::operation::Grid;
 use crate::tolerances::ROUND_OFF;
 
 /// The AC circuits of a network, as a linear map from injections to angles and flows.
@@ -122,25 +122,22 @@ impl Topology {
         self.visit_flow_limits(angles, &vec![0.0; self.branches.len()], clock, visit)
     }
 
-    /// Limits that are enough for a dispatch to be feasible in all of `set`, if it has these `angles` with no deviation
-    /// and each unit's deviation adds its response. Those that plainly hold are left out.
-    pub fn limits_at_risk(
+    /// A number for each branch, made from the limit on its flow.
+    pub fn by_branch(&self, number: impl Fn(&Limit) -> f64) -> Vec<f64> {
+        self.branches.iter().map(|branch| number(&branch.limit())).collect()
+    }
+
+    /// Visits every limit that `angles` may break if each branch's flow can be off by its swing, and all those on angles.
+    pub fn visit_at_risk(
         &self,
         angles: &[f64],
-        (set, responses): (&UncertaintySet, &[Vec<f64>]),
+        swings: &[f64],
         clock: &Clock,
-    ) -> Result<Vec<Limit>, SolverError> {
-        let swing = |branch: &Branch| set.greatest(|unit| branch.response(&responses[unit]).abs());
-        let mut limits = Vec::new();
-        self.visit_flow_limits(angles, &self.branches.iter().map(swing).collect::<Vec<_>>(), clock, &mut |limit| {
-            limits.push(limit);
-        })?;
-        let on_angles = self.angle_limits();
-        limits.extend(
-            on_angles
-                .filter(|limit| limit.excess(angles) + set.greatest(|unit| limit.value(&responses[unit]).abs()) > 0.0),
-        );
-        Ok(limits)
+        visit: &mut dyn FnMut(Limit),
+    ) -> Result<(), SolverError> {
+        self.visit_flow_limits(angles, swings, clock, visit)?;
+        self.angle_limits().for_each(visit);
+        Ok(())
     }
 
     /// Every limit that holds after an outage.

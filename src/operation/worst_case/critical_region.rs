@@ -5,7 +5,7 @@
 
 use crate::milp::Clock;
 use crate::operation::dispatch::{Basis, Dispatch};
-use crate::operation::network::Topology;
+use crate::operation::network::{Limit, Topology};
 use crate::operation::{OperatingProblem, UncertaintySet};
 use crate::tolerances::LIMIT;
 
@@ -130,13 +130,15 @@ impl CriticalRegion {
         for &unit in scenario {
             nominal.iter_mut().zip(&responses[unit]).for_each(|(angle, change)| *angle -= change);
         }
-        for limit in topology.limits_at_risk(&nominal, (set, &responses), clock).ok()? {
+        let swings = topology.by_branch(|limit| set.greatest(|unit| limit.value(&responses[unit]).abs()));
+        let mut watch_limit = |limit: Limit| {
             for (sign, most) in limit.sides() {
                 let mut effects = blank.clone();
                 set.units().for_each(|unit| effects[unit] = sign * limit.value(&responses[unit]));
                 watch(sign * limit.value(&dispatch.angles) - most, effects);
             }
-        }
+        };
+        topology.visit_at_risk(&nominal, &swings, clock, &mut watch_limit).ok()?;
         self.cost.add(problem.weight, &Affine::through(dispatch.cost, scenario, cost_effects));
         Some(self)
     }

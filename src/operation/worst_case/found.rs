@@ -51,8 +51,8 @@ impl PricedScenario {
 /// How hard a worst case is looked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Effort {
-    /// The clock ended the search, so even known scenarios may have been missed.
-    CutShort,
+    /// Even known scenarios may have been missed: the clock ended the search, or they were found after it.
+    Incomplete,
     /// Ascent from the known scenarios and a few price levels.
     Quick,
     /// Ascent from many more starts, and a proof where one is likely to be short.

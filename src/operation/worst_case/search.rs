@@ -42,17 +42,20 @@ pub fn search(
     if !is_proven && (effort == Effort::Thorough || members * grid.dispatch_work() as f64 <= LITTLE_WORK) {
         (worst.found, is_proven) = enumerate(dispatcher, period, worst.found, clock)?;
     }
+    let mut upper_bound = None;
     if !is_proven && effort == Effort::Thorough && dual_size(grid) <= SMALL_DUAL {
         let mut proof = Proof::new(worst.found.clone());
-        // The first step bounds the prices, and the second branches. A failure only leaves the year unproven.
-        if (0..2).all(|_| proof.advance(dispatcher, period, BRANCHING_WORK, clock).is_ok()) {
-            (is_proven, worst.found) = (proof.is_complete(), proof.found);
+        let bounded = proof.bound_prices(dispatcher, period, clock);
+        // A failure only leaves the year unproven.
+        if bounded.and_then(|()| proof.branch(dispatcher, period, BRANCHING_WORK, clock)).is_ok() {
+            (is_proven, upper_bound) = (proof.is_complete(), proof.upper_bound());
+            worst.found = proof.found;
         }
     }
     if !is_proven && first_effort < effort && !clock.is_up() {
         worst = ascend(dispatcher, period, &[worst.found.scenario], effort, clock)?;
     }
-    worst.bound_by(worst.found.cost.filter(|_| is_proven));
-    worst.effort = if clock.is_up() { Effort::CutShort } else { effort };
+    worst.bound_by(if is_proven { worst.found.cost } else { upper_bound });
+    worst.effort = if clock.is_up() { Effort::Incomplete } else { effort };
     Ok(worst)
 }

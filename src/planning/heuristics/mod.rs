@@ -29,9 +29,7 @@ pub async fn first_plans<E: Executor>(
     }
     let idle = horizon.idle();
     search.evaluate(&idle).await?;
-    let scenarios =
-        horizon.periods(&idle).into_iter().map(|(period, network)| search.pool().scenarios_for(period, network));
-    let greedy = search.scheduler.start(Greedy { horizon: horizon.clone(), known: scenarios.collect() });
+    let greedy = search.scheduler.start(Greedy { horizon: horizon.clone(), known: search.scenarios_for(&idle) });
     search.offer(idle).await?;
     search.offer(greedy.await?).await?;
     search.record_progress(false);
@@ -49,11 +47,8 @@ pub async fn improve<E: Executor>(
     for round in 0..ROUNDS {
         starts.dedup();
         let job = |start: Schedule| {
-            let known = horizon
-                .periods(&start)
-                .into_iter()
-                .map(|(period, network)| search.pool().scenarios_for(period, network));
-            LocalSearch { horizon: horizon.clone(), known: known.collect(), start, work: (WORK.0 << round).min(WORK.1) }
+            let (known, work) = (search.scenarios_for(&start), (WORK.0 << round).min(WORK.1));
+            LocalSearch { horizon: horizon.clone(), known, start, work }
         };
         let mut found = Vec::new();
         search.scheduler.run_all(starts.drain(..).map(job).collect(), |_, optimum| found.push(optimum)).await?;

@@ -3,8 +3,8 @@
 //! If every load and capacity is s ≥ 1 times as large, then any dispatch divided by s is one of the earlier
 //! period, so Q ≥ s · the earlier Q on every network. Most nodes that were closed then need no solve again.
 
+use crate::operation::Grid;
 use crate::operation::dispatch::copper_plate_cost;
-use crate::operation::{Grid, OperatingProblem};
 use crate::planning::problem::{Stage, is_within};
 use crate::planning::stage::{Domain, Node};
 
@@ -21,9 +21,7 @@ pub fn carry_over(
     if !(from.floor <= to.floor && is_within(&from.least, &to.least) && is_within(&affordable.most, &from.most)) {
         return None;
     }
-    let problems =
-        (0..grid.conditions.len()).map(|at| OperatingProblem::new(grid, &to.least, later.period, at, scenario));
-    let floor = later.operate * problems.map(|problem| problem.weight * copper_plate_cost(&problem)).sum::<f64>();
+    let floor = later.operate * copper_plate_cost(grid, later.period, scenario, 0..grid.conditions.len());
     let without_network = |investment: f64| floor + later.invest * investment;
 
     let slope = later.invest - ratio * earlier.invest;

@@ -11,7 +11,7 @@ use crate::operation::{Grid, Network};
 use crate::order::SortByNumber;
 use crate::planning::problem::{Horizon, Schedule, is_within};
 use crate::planning::search::SearchState;
-use crate::planning::stage::{ActiveSet, Circuit, Domain, StageProblem, quicker_formulation};
+use crate::planning::stage::{ActiveSet, Circuit, Domain, Node, StageAnswer, StageProblem, likely_formulations};
 use crate::planning::{Formulation, Options};
 
 /// Stage problems under way at once. Each sees the answers to all but the last few before it,
@@ -24,7 +24,8 @@ const AWAITED_JOBS: usize = 8;
 
 /// All that is known of each stage on its own.
 pub struct StageBounds {
-    formulation: Formulation,
+    /// The one in use comes first.
+    formulations: Vec<Formulation>,
     caches: Vec<BoundCache>,
     pseudocosts: Pseudocosts<Circuit>,
     /// The part of the objective that no stage changes.
@@ -35,10 +36,39 @@ pub struct StageBounds {
 
 impl StageBounds {
     pub fn new(grid: &Grid, horizon: &Horizon, options: &Options) -> Self {
-        let formulation = options.formulation.unwrap_or_else(|| quicker_formulation(grid));
-        log::info!("{} stages; master: {formulation:?}", horizon.stages.len());
+        let formulations = options.formulation.map_or_else(|| likely_formulations(grid).to_vec(), |asked| vec![asked]);
+        log::info!("{} stages; master: {:?}", horizon.stages.len(), formulations[0]);
         let caches = vec![BoundCache::default(); horizon.stages.len()];
-        Self { formulation, caches, pseudocosts: Pseudocosts::default(), constant: horizon.constant, work: 0 }
+        Self { formulations, caches, pseudocosts: Pseudocosts::default(), constant: horizon.constant, work: 0 }
+    }
+
+    /// Where size does not tell which master is quicker, takes the cuts if they bound two stages as well.
+    pub async fn choose_formulation<E: Executor>(
+        &mut self,
+        search: &SearchState<'_, '_, '_, E>,
+        root: &PlanNode,
+    ) -> Result<(), SolverError> {
+        let (&[_, cuts], Some(plan)) = (&self.formulations[..], search.incumbent()) else { return Ok(()) };
+        let (stages, mut gaps) = (&search.horizon.stages, [0.0; 2]);
+        let sample: Vec<usize> = (0..stages.len()).rev().step_by(stages.len().div_ceil(2)).collect();
+        let cost = |index: usize| search.pool().cost(&stages[index], &plan[index]);
+        let trial = |index: usize, formulation| StageProblem {
+            formulation,
+            nodes: vec![Node::root()],
+            hints: vec![plan[index].clone()],
+            ..self.whole_problem(search, index, &root.domains[index])
+        };
+        let trials = sample.iter().flat_map(|&index| self.formulations.iter().map(move |&each| trial(index, each)));
+        let note = |at: usize, answer: StageAnswer| {
+            let bound = answer.nodes.iter().map(|node| node.bound).fold(f64::INFINITY, f64::min);
+            gaps[at % 2] += (cost(sample[at / 2]) - bound).max(0.0);
+        };
+        search.scheduler.run_all(trials.collect(), note).await?;
+        log::info!("gap at the root: {:.3e} with copies of the network, {:.3e} with cuts", gaps[0], gaps[1]);
+        if gaps[1] <= gaps[0] {
+            self.formulations = vec![cuts];
+        }
+        Ok(())
     }
 
     /// No plan in `node` costs less.
@@ -146,7 +176,7 @@ impl StageBounds {
         let (stages, domain) = (&search.horizon.stages, &node.domains[index]);
         let others = (0..stages.len()).filter(|&other| other != index);
         let rest: f64 = others.clone().map(|other| self.caches[other].bound(&node.domains[other])).sum();
-        let gap = search.options.gap() / 4.0;
+        let gap = stage_gap(search);
         let by_total = search.cutoff() + 1e-12 * search.cutoff().abs() - self.constant - rest;
         let by_best = cheapest(search, index, domain).map_or(f64::INFINITY, |(_, cost)| cost - gap * cost.abs());
         let cutoff = by_best.min(by_total);
@@ -154,8 +184,8 @@ impl StageBounds {
         let nearby = others.filter(|other| other.abs_diff(index) == 1).rev().chain([index]);
         let mut hints: Schedule = search.incumbent().map(|plan| domain.clamp(&plan[index])).into_iter().collect();
         hints.extend(nearby.filter_map(|stage| Some(cheapest(search, stage, domain)?.0.clone())));
-        match self.formulation {
-            Formulation::Network if work == 0 => hints.clear(),
+        match self.formulations[0] {
+            Formulation::Network if self.caches[index].bound(domain) == f64::NEG_INFINITY => hints.clear(),
             Formulation::Network => {}
             // Evaluating a large network is dear, and the incumbent's worst case is the one to bound by.
             Formulation::Cuts => hints.truncate(1),
@@ -166,18 +196,30 @@ impl StageBounds {
         self.caches[index].jobs += usize::from(work > 0);
         let nodes = self.caches[index].lend(domain, cutoff, SHARE, search.grid);
         (!nodes.is_empty()).then(|| StageProblem {
-            stage: stages[index],
-            formulation: self.formulation,
-            domain: domain.clone(),
             nodes,
-            active: self.caches[index].active.clone(),
-            known: search.pool().scenarios(stages[index].period),
             hints,
-            pseudocosts: self.pseudocosts.clone(),
-            gap,
             cutoff,
             work,
+            ..self.whole_problem(search, index, domain)
         })
+    }
+
+    /// A stage's problem with what is known of it, but no node and no work yet.
+    fn whole_problem<E: Executor>(&self, search: &SearchState<E>, index: usize, domain: &Domain) -> StageProblem {
+        let stage = search.horizon.stages[index];
+        StageProblem {
+            stage,
+            formulation: self.formulations[0],
+            domain: domain.clone(),
+            nodes: Vec::new(),
+            active: self.caches[index].active.clone(),
+            known: search.pool().scenarios(stage.period),
+            hints: Vec::new(),
+            pseudocosts: self.pseudocosts.clone(),
+            gap: stage_gap(search),
+            cutoff: f64::INFINITY,
+            work: 0,
+        }
     }
 
     /// Each stage's cheapest network so far, if each has one.
@@ -206,6 +248,11 @@ impl StageBounds {
         best.sort_ascending(|&(_, investment, _)| investment);
         best.into_iter().map(|(network, ..)| network).collect()
     }
+}
+
+/// The share of the run's tolerance that a stage's own search may use.
+fn stage_gap<E: Executor>(search: &SearchState<E>) -> f64 {
+    search.options.gap() / 4.0
 }
 
 /// The networks of `domain` that are evaluated for `stage` and allowed, each with its investment and its cost.

@@ -79,9 +79,15 @@ impl<E: Executor> Tree<'_, '_, '_, '_, E> {
         if self.stages.bound(root) < self.search.cutoff() {
             let rounded = (rounded.len() == all.len()).then_some(rounded);
             let starts = rounded.into_iter().chain(self.search.incumbent().cloned()).collect();
+            let before = self.search.best_cost();
             heuristics::improve(self.search, starts).await?;
             // The incumbent may be the best only because its worst cases have hardly been looked for.
             self.search.secure().await?;
+            self.stages.choose_formulation(self.search, root).await?;
+            // Scenarios that made it dearer lift the bounds too.
+            if self.search.best_cost() > before {
+                self.stages.work_on(self.search, root, &all, 0, f64::INFINITY).await?;
+            }
         }
         Ok(())
     }

@@ -27,7 +27,7 @@ impl<'a, E: Executor> Evaluator<'a, E> {
 
     /// Finds the worst case of each that has not had this `effort`; once time is up, only of those never tried.
     pub async fn evaluate(&mut self, wanted: Wanted<'_, '_>, effort: Effort) -> Result<(), SolverError> {
-        let enough = if self.scheduler.check().is_ok() { effort } else { Effort::CutShort };
+        let enough = if self.scheduler.check().is_ok() { effort } else { Effort::Incomplete };
         self.search(&self.lacking(wanted, enough), effort).await
     }
 

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::operation::worst_case::WorstCase;
+use crate::operation::worst_case::{Effort, WorstCase};
 use crate::operation::{Grid, Network, Scenario};
 use crate::planning::findings::Obstacle;
 use crate::planning::problem::Stage;
+use crate::tolerances::{CONTRADICTION, exceeds};
 
 /// The most scenarios of a period that a search starts from.
 const REMEMBERED: usize = 10;
@@ -30,6 +31,12 @@ impl<'a> ScenarioPool<'a> {
     pub fn record(&mut self, period: usize, network: Network, mut worst: WorstCase) {
         debug_assert!(self.grid.periods[period].uncertainty.contains(&worst.found.scenario));
         let mut latest = std::mem::take(&mut worst.runners_up);
+        let before = self.worst_case(period, &network).filter(|_| worst.effort == Effort::Thorough);
+        if before.is_some_and(|before| exceeds(worst.found.value(), before.found.value(), CONTRADICTION)) {
+            // What a quick search missed on this network, it may have missed on the others.
+            let quick = self.worst_cases[period].values_mut().filter(|other| other.effort == Effort::Quick);
+            quick.for_each(|other| other.effort = Effort::Incomplete);
+        }
         let entry = self.worst_cases[period].entry(network);
         latest.insert(0, entry.and_modify(|known| known.merge(worst.clone())).or_insert(worst).found.scenario.clone());
         let earlier = self.scenarios[period].iter().filter(|scenario| !latest.contains(scenario));
@@ -56,12 +63,14 @@ impl<'a> ScenarioPool<'a> {
         stage.cost(self.grid.investment(network), operation)
     }
 
-    /// Every network that was evaluated for the stage's period, with its investment and its cost to the stage.
+    /// Every network whose evaluation is up to date for the stage's period, with its investment and its cost to the stage.
     pub fn evaluated(&self, stage: &Stage) -> impl Iterator<Item = (&Network, f64, f64)> {
-        self.worst_cases[stage.period].iter().map(|(network, worst)| {
-            let investment = self.grid.investment(network);
-            (network, investment, stage.cost(investment, worst.found.value()))
-        })
+        self.worst_cases[stage.period].iter().filter(|(_, worst)| worst.has_had(Effort::Quick)).map(
+            |(network, worst)| {
+                let investment = self.grid.investment(network);
+                (network, investment, stage.cost(investment, worst.found.value()))
+            },
+        )
     }
 
     /// Where a search of `period` should start: a scenario says who deviates, so it carries across periods.
@@ -82,5 +91,32 @@ impl<'a> ScenarioPool<'a> {
     pub fn scenarios_for(&self, period: usize, network: &[u8]) -> Vec<Scenario> {
         let own = self.worst_case(period, network).map(|worst| &worst.found.scenario);
         own.cloned().into_iter().chain(self.scenarios(period).into_iter().filter(|other| Some(other) != own)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::ScenarioPool;
+    use crate::case::Case;
+    use crate::operation::Grid;
+    use crate::operation::worst_case::{Effort, PricedScenario, WorstCase};
+    use crate::planning::problem::Stage;
+
+    #[test]
+    fn a_scenario_that_a_quick_search_missed_outdates_the_other_quick_searches() {
+        let case = Case::built_in("garver").unwrap();
+        let (grid, bare) = (&Grid::new(&case), Grid::new(&case).bare());
+        let (mut pool, stage) = (ScenarioPool::new(grid), Stage::discounted(grid, &case.study, 0));
+        let mut record = |network: &[u8], cost: f64, effort| {
+            let mut worst =
+                WorstCase::at_least(PricedScenario { scenario: vec![0], cost: Some(cost), outages: vec![] });
+            worst.effort = effort;
+            pool.record(0, network.to_vec(), worst);
+            pool.evaluated(&stage).count()
+        };
+        assert_eq!([record(&bare, 5.0, Effort::Quick), record(&grid.offered(0), 3.0, Effort::Quick)], [1, 2]);
+        assert_eq!(record(&bare, 5.0, Effort::Thorough), 2);
+        assert_eq!(record(&bare, 9.0, Effort::Thorough), 1);
+        assert_eq!(record(&grid.offered(0), 8.0, Effort::Quick), 2);
     }
 }

@@ -74,6 +74,10 @@ impl Job for ProveWorstCase {
 
     fn run(mut self, grid: &Grid, search: &Search) -> Result<Proof, SolverError> {
         let dispatcher = &mut Dispatcher::new(grid, &self.network, search.clock);
-        self.proof.advance(dispatcher, self.period, WORK, search.clock).map(|()| self.proof)
+        match self.proof.has_price_bounds() {
+            true => self.proof.branch(dispatcher, self.period, WORK, search.clock)?,
+            false => self.proof.bound_prices(dispatcher, self.period, search.clock)?,
+        }
+        Ok(self.proof)
     }
 }

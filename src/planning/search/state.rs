@@ -4,7 +4,7 @@ use super::{Evaluator, Monitor, ScenarioPool, Scheduler};
 use crate::executor::Executor;
 use crate::milp::SolverError;
 use crate::operation::worst_case::{Effort, WorstCase};
-use crate::operation::{Grid, Network};
+use crate::operation::{Grid, Network, Scenario};
 use crate::planning::findings::Step;
 use crate::planning::problem::{Horizon, Schedule, every_period};
 use crate::planning::{Method, Options};
@@ -58,6 +58,12 @@ impl<'s, 'a, 'w, E: Executor> SearchState<'s, 'a, 'w, E> {
 
     pub fn pool(&self) -> &ScenarioPool<'a> {
         &self.evaluator.pool
+    }
+
+    /// For each stage, the bad scenarios that are known, with the worst for its network in `schedule` first.
+    pub fn scenarios_for(&self, schedule: &[Network]) -> Vec<Vec<Scenario>> {
+        let periods = self.horizon.periods(schedule).into_iter();
+        periods.map(|(period, network)| self.pool().scenarios_for(period, network)).collect()
     }
 
     /// Takes in a worst case that a job found on its way.
@@ -176,8 +182,15 @@ impl<'s, 'a, 'w, E: Executor> SearchState<'s, 'a, 'w, E> {
 
     /// Makes the cheapest plan the incumbent, and says whether that is a change.
     pub async fn update_incumbent(&mut self) -> Result<bool, SolverError> {
-        let costed = self.plans.iter().map(|plan| (self.cost(plan), plan)).filter(|(cost, _)| cost.is_finite());
-        let cheapest = costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, plan)| plan.clone());
+        let cheapest = loop {
+            let costed = self.plans.iter().map(|plan| (self.cost(plan), plan)).filter(|(cost, _)| cost.is_finite());
+            let cheapest = costed.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, plan)| plan.clone());
+            let is_outdated = |plan: &&Schedule| !self.evaluator.is_evaluated(&self.horizon.periods(plan));
+            match cheapest.as_ref().filter(is_outdated) {
+                Some(plan) if self.scheduler.check().is_ok() => self.evaluate(plan).await?,
+                _ => break cheapest,
+            }
+        };
         if cheapest == self.incumbent {
             return Ok(false);
         }

@@ -5,11 +5,13 @@
 //! circuit is only a pair of injections. A cut holds for every network with more circuits, and is exact with none.
 //! So it is valid below its node alone, and branching a circuit in makes that circuit's physics exact.
 
+use std::ops::Range;
+
 use super::active_set::ActiveSet;
 use super::domain::Domain;
 use super::master::{Choice, Master};
 use crate::milp::{Clock, Constraint, Expression, Relaxation, SolverError, Variable};
-use crate::operation::dispatch::{Dispatcher, LagrangianBound, copper_plate_cost};
+use crate::operation::dispatch::{Dispatcher, LagrangianBound, Limits, copper_plate_cost};
 use crate::operation::network::Limit;
 use crate::operation::{Grid, OperatingProblem, Scenario};
 use crate::order::SortByNumber;
@@ -45,7 +47,7 @@ struct ScenarioCosts {
 
 /// What some conditions cost under one scenario, above what they would with no network.
 struct Estimate {
-    conditions: Vec<usize>,
+    conditions: Range<usize>,
     floor: f64,
     congestion: Variable,
 }
@@ -79,15 +81,15 @@ impl<'a> BendersCuts<'a> {
         (domain, active): (&Domain, &ActiveSet),
         clock: &Clock,
     ) -> Self {
-        let all: Vec<usize> = (0..grid.conditions.len()).collect();
-        let mut estimate = |scenario: &Scenario, conditions: &[usize]| {
-            let problem = |&at: &usize| OperatingProblem::new(grid, &domain.least, stage.period, at, scenario);
-            let floor = conditions.iter().map(problem).map(|each| each.weight * copper_plate_cost(&each)).sum();
-            Estimate { conditions: conditions.to_vec(), floor, congestion: master.model.positive() }
+        let (count, size) = (grid.conditions.len(), grid.conditions.len().div_ceil(GROUPS));
+        let mut estimate = |scenario: &Scenario, first: usize| {
+            let conditions = first..count.min(first + size);
+            let floor = copper_plate_cost(grid, stage.period, scenario, conditions.clone());
+            Estimate { conditions, floor, congestion: master.model.positive() }
         };
         let mut scenarios = Vec::new();
         for scenario in active.scenarios() {
-            let estimates = all.chunks(all.len().div_ceil(GROUPS)).map(|group| estimate(scenario, group)).collect();
+            let estimates = (0..count).step_by(size).map(|first| estimate(scenario, first)).collect();
             scenarios.push(ScenarioCosts { scenario: scenario.clone(), estimates, idle_for: 0 });
         }
         let costs = scenarios.iter().map(|own| own.estimates.iter().map(|each| each.congestion + each.floor).sum());
@@ -175,7 +177,7 @@ struct FurtherCircuits {
 
 impl<'d, 'a> RelaxedNetwork<'d, 'a> {
     fn new(dispatcher: &'d mut Dispatcher<'a>, further: &[f64]) -> Result<Self, SolverError> {
-        let topology = dispatcher.topology.as_ref().ok_or(SolverError::numerical("the network is singular"))?;
+        let topology = dispatcher.factored()?;
         let (grid, is_secured) = (dispatcher.grid, dispatcher.grid.is_secured());
         let further = further.iter().enumerate().filter(|(_, count)| **count > FRACTIONAL).map(|(corridor, &count)| {
             let line = &grid.corridors[corridor];
@@ -196,7 +198,7 @@ impl<'d, 'a> RelaxedNetwork<'d, 'a> {
         estimate: &Estimate,
     ) -> Result<(Option<LagrangianBound>, bool), SolverError> {
         let mut sum = LagrangianBound { constant: -estimate.floor, savings: vec![0.0; self.dispatcher.network.len()] };
-        for &condition in &estimate.conditions {
+        for condition in estimate.conditions.clone() {
             let problem =
                 OperatingProblem::new(self.dispatcher.grid, &self.dispatcher.network, period, condition, scenario);
             let Some(bound) = self.bound(&problem)? else { return Ok((self.bound(&problem.with_imbalance())?, false)) };
@@ -229,7 +231,7 @@ impl<'d, 'a> RelaxedNetwork<'d, 'a> {
             });
             by_each.sum()
         };
-        let dispatch = self.dispatcher.solve_relieved(&relaxed, &relief)?;
+        let dispatch = self.dispatcher.solve_within(&relaxed, Limits::Widened(&relief))?;
         let priced = dispatch.as_ref().zip(self.dispatcher.topology.as_ref());
         Ok(priced.and_then(|(dispatch, topology)| LagrangianBound::new(grid, topology, problem, dispatch)))
     }

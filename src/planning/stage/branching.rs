@@ -113,6 +113,11 @@ impl<'a> Brancher<'a> {
         self.choice.network(|built| point.value(built) > threshold)
     }
 
+    /// What the circuits cost as far as `point` builds them.
+    pub fn investment(&self, point: &Relaxation) -> f64 {
+        point.value(self.choice.investment(self.grid))
+    }
+
     /// Whether `point` proposes a network.
     pub fn is_nearly_whole(&self, point: &Relaxation) -> bool {
         self.choice.circuits().map(|(_, built)| point.value(built)).all(|value| value.min(1.0 - value) < NEARLY_WHOLE)

@@ -46,15 +46,19 @@ pub fn network_size(grid: &Grid, outages: usize) -> usize {
     grid.conditions.len().saturating_mul(grid.units.len() + (1 + outages).saturating_mul(network))
 }
 
-/// Chooses by size. Copies of the network bound more tightly than cuts, above all where firm load makes the
-/// cut-set inequalities strong; but each solve is dearer, and on a few buses a dispatch costs next to nothing.
-pub fn quicker_formulation(grid: &Grid) -> Formulation {
+/// The masters that may be the quickest, by size. Copies of the network bound more tightly than cuts, above all where
+/// firm load makes the cut-set inequalities strong; but each solve is dearer, and on a few buses a dispatch costs
+/// next to nothing.
+pub fn likely_formulations(grid: &Grid) -> &'static [Formulation] {
     let size = network_size(grid, if grid.is_secured() { USUAL_OUTAGES } else { 0 });
-    let sizes = grid.periods.iter().flat_map(|period| period.sizes.iter().zip(&grid.units));
-    let has_firm_load =
-        sizes.into_iter().any(|(size, unit)| unit.is_demand() && size.nominal > 0.0 && size.max_shed < 1.0);
-    let largest = if has_firm_load { LARGEST_WITH_FIRM_LOAD } else { LARGEST };
-    if grid.buses > FEW_BUSES && size <= largest { Formulation::Network } else { Formulation::Cuts }
+    let mut sizes = grid.periods.iter().flat_map(|period| period.sizes.iter().zip(&grid.units));
+    let has_firm_load = sizes.any(|(size, unit)| unit.is_demand() && size.nominal > 0.0 && size.max_shed < 1.0);
+    match (has_firm_load, size) {
+        _ if grid.buses <= FEW_BUSES => &[Formulation::Cuts],
+        (true, ..=LARGEST_WITH_FIRM_LOAD) => &[Formulation::Network],
+        (false, ..=LARGEST) => &[Formulation::Network, Formulation::Cuts],
+        _ => &[Formulation::Cuts],
+    }
 }
 
 impl<'a> Master<'a> {
@@ -111,9 +115,7 @@ impl<'a> Master<'a> {
     /// Adds operate · Q, where Q ≥ each of `costs`, and gives Q.
     pub fn worst_operating_cost(&mut self, stage: &Stage, mut costs: Vec<Expression>) -> Expression {
         if costs.len() != 1 {
-            let nominal = (0..self.grid.conditions.len())
-                .map(|condition| OperatingProblem::new(self.grid, &self.grid.bare(), stage.period, condition, &[]));
-            let floor = nominal.map(|problem| problem.weight * copper_plate_cost(&problem)).sum::<f64>();
+            let floor = copper_plate_cost(self.grid, stage.period, &[], 0..self.grid.conditions.len());
             let worst = self.model.real(floor.min(0.0), f64::INFINITY);
             for cost in std::mem::replace(&mut costs, vec![worst.into()]) {
                 self.model.require(cost.leq(worst));

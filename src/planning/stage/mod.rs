@@ -11,6 +11,6 @@ mod tree;
 
 pub use active_set::ActiveSet;
 pub use domain::{Circuit, Domain};
-pub use master::{Master, network_size, quicker_formulation};
+pub use master::{Master, likely_formulations, network_size};
 pub use node::Node;
-pub use tree::StageProblem;
+pub use tree::{StageAnswer, StageProblem};

@@ -17,6 +17,10 @@ use crate::planning::problem::Stage;
 
 /// A circuit that the relaxation builds by more than this is worth trying.
 const PROMISING: f64 = 0.02;
+/// While a node's gap is a larger share of its bound, the master may lack a scenario more than it lacks branching.
+const WIDE_GAP: f64 = 0.03;
+/// The search stays below a node while its bound is within this share of the gap from the lowest.
+const PLUNGE: f64 = 0.5;
 /// The most rows and variables, over all the relaxations that are kept for open nodes.
 const KEPT_SIZE: usize = 60_000;
 
@@ -148,17 +152,18 @@ impl Tree<'_> {
         loop {
             let may_dive_on = is_diving && self.problem.formulation == Formulation::Network;
             let is_spent = has_started && !may_dive_on && self.spent + brancher.work() >= self.problem.work;
-            let lowest =
-                (0..self.open.len()).rev().min_by(|&a, &b| self.open[a].0.bound.total_cmp(&self.open[b].0.bound));
-            let Some(lowest) = lowest.filter(|_| !is_spent && !self.clock.is_up()) else { return Ok(false) };
-            let (mut node, relaxed) = self.open.remove(if is_diving { self.open.len() - 1 } else { lowest });
+            let Some(next) = self.next_node(is_diving).filter(|_| !is_spent && !self.clock.is_up()) else {
+                return Ok(false);
+            };
+            let (mut node, relaxed) = self.open.remove(next);
             let mut relaxed = relaxed.unwrap_or_else(|| brancher.relax(&node));
             let domain = node.within(&self.problem.domain);
             if domain.least != span.least || domain.most != span.most {
                 relaxed = brancher.tighten(relaxed, &domain, self.cutoff());
             }
             node.bound = node.bound.max(brancher.bound(&relaxed));
-            is_diving |= !std::mem::replace(&mut has_started, true) && self.incumbent.is_none();
+            let is_first = !std::mem::replace(&mut has_started, true);
+            is_diving |= is_first && self.incumbent.is_none();
 
             if self.problem.work == 0 {
                 if let Relaxed::Optimum(point) = &relaxed {
@@ -167,12 +172,40 @@ impl Tree<'_> {
                 self.keep(node, None);
                 return Ok(false);
             }
+            if is_first && self.lacks_scenario(&node, &relaxed, brancher)? {
+                self.keep(node, None);
+                return Ok(true);
+            }
             let others = self.open.len();
             if self.expand(node, relaxed, brancher)? {
                 return Ok(true);
             }
             is_diving &= self.open.len() > others;
         }
+    }
+
+    /// The place of the open node to work on. The lowest bound comes first, but for the newest node that is not far
+    /// above it and still has its relaxation: one reached from the root takes many times the pivots.
+    fn next_node(&self, is_diving: bool) -> Option<usize> {
+        let (lowest, (node, _)) =
+            self.open.iter().enumerate().rev().min_by(|a, b| a.1.0.bound.total_cmp(&b.1.0.bound))?;
+        let near = node.bound + PLUNGE * (self.cutoff() - node.bound);
+        let is_ready =
+            |(node, relaxed): &(Node, Option<Relaxed>)| relaxed.is_some() && node.bound <= near && near.is_finite();
+        Some(if is_diving { self.open.len() - 1 } else { self.open.iter().rposition(is_ready).unwrap_or(lowest) })
+    }
+
+    /// Whether a scenario has joined the master because it would close much of the gap at `node`, even if every circuit
+    /// that is built in part were whole. Whole networks would call for it only deep in the tree.
+    fn lacks_scenario(&mut self, node: &Node, relaxed: &Relaxed, brancher: &Brancher) -> Result<bool, SolverError> {
+        let gap = self.cutoff() - node.bound;
+        let is_wide = gap.is_finite() && gap > WIDE_GAP * node.bound.abs();
+        let (Relaxed::Optimum(point), Formulation::Network, true) = (relaxed, self.problem.formulation, is_wide) else {
+            return Ok(false);
+        };
+        let (_, found) = self.evaluate(&brancher.rounded(point, PROMISING))?;
+        let lift = self.problem.stage.cost(brancher.investment(point), found.value()) - node.bound;
+        Ok(lift > gap / 2.0 && self.activate(&found))
     }
 
     /// Closes `node` or branches on it, unless its network shows that the master lacks a scenario or an outage.

@@ -8,7 +8,7 @@ use crate::milp::{Clock, Expression, Relaxation, SolverError};
 use crate::operation::dispatch::Dispatcher;
 use crate::operation::network::Limit;
 use crate::operation::worst_case::policy::{Policy, policies};
-use crate::operation::worst_case::{POLICY_LEVELS, PricedScenario};
+use crate::operation::worst_case::{PricedScenario, affordable_levels};
 use crate::tolerances::ROW_RESIDUAL;
 
 /// How often the bounds are tightened on the hull that they themselves give, where a policy has not given them all.
@@ -34,7 +34,7 @@ pub fn derive(
     tightening.buses.dedup();
 
     // With a policy's responses held fixed, every scenario is served by one plain dispatch within narrower limits.
-    let policies = policies(dispatcher, period, &found.scenario, POLICY_LEVELS - 1, clock)?;
+    let policies = policies(dispatcher, period, &found.scenario, affordable_levels(grid) - 1, clock)?;
     let cost = policies.as_ref().map(|policies| Policy::yearly_cost(policies));
     if let Some(((policies, cost), topology)) = policies.zip(cost.as_ref()).zip(dispatcher.topology.as_ref()) {
         let limits = topology.sufficient_limits(outage_limits);

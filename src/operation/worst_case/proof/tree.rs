@@ -6,6 +6,7 @@ use super::convex_hull::{DualProgram, PriceBounds};
 use super::price_bounds;
 use crate::milp::{self, Candidate, Clock, Pseudocosts, Relaxation, Relaxed, SolverError, Variable};
 use crate::operation::dispatch::Dispatcher;
+use crate::operation::network::Limit;
 use crate::operation::worst_case::PricedScenario;
 use crate::operation::{Grid, Scenario, UncertaintySet};
 use crate::order::SortByNumber;
@@ -83,28 +84,37 @@ impl Proof {
         self
     }
 
-    /// Goes on for about so much `work`, in pivots times the program's size. The first call only bounds the prices.
-    pub fn advance(
+    /// Whether the prices have their bounds, so that branching can begin.
+    pub fn has_price_bounds(&self) -> bool {
+        self.price_bounds.is_some()
+    }
+
+    /// The first step. The policy that it rests on gives a first upper bound.
+    pub fn bound_prices(
+        &mut self,
+        dispatcher: &mut Dispatcher,
+        period: usize,
+        clock: &Clock,
+    ) -> Result<(), SolverError> {
+        let limits = outage_limits(dispatcher, clock)?;
+        let (bounds, by_policy) = price_bounds::derive(dispatcher, (period, &self.found), &limits, clock)?;
+        let finite = |(lower, upper): (f64, f64)| [lower, upper].map(|bound| bound.is_finite().then_some(bound));
+        self.price_bounds = Some(bounds.into_iter().map(|by_bus| by_bus.into_iter().map(finite).collect()).collect());
+        self.open[0].bound = by_policy.map_or(f64::MAX, |bound| bound.max(self.found.value()));
+        Ok(())
+    }
+
+    /// Branches for about so much `work`, in pivots times the program's size.
+    pub fn branch(
         &mut self,
         dispatcher: &mut Dispatcher,
         period: usize,
         work: u64,
         clock: &Clock,
     ) -> Result<(), SolverError> {
-        // A network without factors has no limits after outages here; that relaxes its dispatch, and bounds nothing.
-        if dispatcher.topology.is_none() && dispatcher.grid.is_secured() {
-            return Err(SolverError::numerical("reactances of opposite sign cancel in this network"));
-        }
-        let topology = dispatcher.topology.as_ref();
-        let limits = topology.map(|topology| topology.outage_limits(clock)).transpose()?.unwrap_or_default();
-        let Some(known) = &self.price_bounds else {
-            let (bounds, by_policy) = price_bounds::derive(dispatcher, (period, &self.found), &limits, clock)?;
-            let finite = |(lower, upper): (f64, f64)| [lower, upper].map(|bound| bound.is_finite().then_some(bound));
-            self.price_bounds =
-                Some(bounds.into_iter().map(|by_bus| by_bus.into_iter().map(finite).collect()).collect());
-            self.open[0].bound = by_policy.map_or(f64::MAX, |bound| bound.max(self.found.value()));
-            return Ok(());
-        };
+        let known =
+            self.price_bounds.as_ref().ok_or_else(|| SolverError::numerical("the prices have no bounds yet"))?;
+        let limits = outage_limits(dispatcher, clock)?;
         let infinite =
             |[lower, upper]: &[Option<f64>; 2]| (lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY));
         let bounds: PriceBounds = known.iter().map(|by_bus| by_bus.iter().map(infinite).collect()).collect();
@@ -127,6 +137,11 @@ impl Proof {
         );
         Ok(())
     }
+}
+
+/// A network without factors has no limits after outages here; that would relax its dispatch, and bound nothing.
+fn outage_limits(dispatcher: &Dispatcher, clock: &Clock) -> Result<Vec<Limit>, SolverError> {
+    if dispatcher.grid.is_secured() { dispatcher.factored()?.outage_limits(clock) } else { Ok(Vec::new()) }
 }
 
 /// A unit to branch on, with the relaxations of its two children where they are known.
