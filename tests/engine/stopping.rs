@@ -67,7 +67,7 @@ fn garver_stopped_halfway_has_a_plan_between_its_bounds() {
 }
 
 #[test]
-fn a_plan_within_the_budget_comes_before_any_lower_bound() {
+fn a_plan_within_the_budget_and_a_gap_come_before_any_relaxation() {
     for case in ["garver-tight-budget", "rts24"].map(built_in) {
         // One job prices each year with nothing built, and one more makes the greedy plan.
         let reports = reports_until(&case, &Options::default(), case.study.years + 1);
@@ -75,7 +75,13 @@ fn a_plan_within_the_budget_comes_before_any_lower_bound() {
         let greedy = reports.last().unwrap();
         assert!(idle.builds.is_empty() && total(greedy) < total(idle));
         assert!(greedy.investment_cost.unwrap() <= case.study.budget.unwrap());
-        assert_eq!(greedy.lower_bound, None);
+        let mut copper_plate = case.clone();
+        copper_plate.study.limit_angles = false;
+        for line in &mut copper_plate.lines {
+            (line.existing, line.candidates, line.capacity) = (1, 0, None);
+        }
+        let lower = greedy.lower_bound.unwrap();
+        assert!(idle.lower_bound == Some(lower) && lower > 0.0 && is_at_most(lower, total(&solve(&copper_plate))));
     }
 }
 

@@ -30,9 +30,19 @@ pub async fn first_plans<E: Executor>(
     let idle = horizon.idle();
     search.evaluate(&idle).await?;
     let greedy = search.scheduler.start(Greedy { horizon: horizon.clone(), known: search.scenarios_for(&idle) });
+    search.bound_by_copper_plate();
     search.offer(idle).await?;
     search.offer(greedy.await?).await?;
     search.record_progress(false);
+    Ok(())
+}
+
+/// Where no plan is allowed yet, offers every candidate at once, and searches locally from there.
+pub async fn build_everything<E: Executor>(search: &mut SearchState<'_, '_, '_, E>) -> Result<(), SolverError> {
+    let everything = search.horizon.offered(search.grid);
+    if search.incumbent().is_none() && search.offer(everything.clone()).await? {
+        improve(search, vec![everything]).await?;
+    }
     Ok(())
 }
 

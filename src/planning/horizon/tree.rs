@@ -81,6 +81,7 @@ impl<E: Executor> Tree<'_, '_, '_, '_, E> {
             let starts = rounded.into_iter().chain(self.search.incumbent().cloned()).collect();
             let before = self.search.best_cost();
             heuristics::improve(self.search, starts).await?;
+            heuristics::build_everything(self.search).await?;
             // The incumbent may be the best only because its worst cases have hardly been looked for.
             self.search.secure().await?;
             self.stages.choose_formulation(self.search, root).await?;

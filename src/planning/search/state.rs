@@ -3,10 +3,11 @@
 use super::{Evaluator, Monitor, ScenarioPool, Scheduler};
 use crate::executor::Executor;
 use crate::milp::SolverError;
+use crate::operation::dispatch::copper_plate_cost;
 use crate::operation::worst_case::{Effort, WorstCase};
 use crate::operation::{Grid, Network, Scenario};
 use crate::planning::findings::Step;
-use crate::planning::problem::{Horizon, Schedule, every_period};
+use crate::planning::problem::{Horizon, Schedule, Stage, every_period};
 use crate::planning::{Method, Options};
 
 /// What ends a search.
@@ -143,6 +144,20 @@ impl<'s, 'a, 'w, E: Executor> SearchState<'s, 'a, 'w, E> {
         self.lower_bound = self.lower_bound.max(bound);
         if self.is_the_whole_problem() {
             self.monitor.findings.lower_bound = Some(self.lower_bound);
+        }
+    }
+
+    /// A first lower bound, which needs no solver: each stage's latest bad scenario, with no network in the way.
+    pub fn bound_by_copper_plate(&mut self) {
+        let (grid, horizon) = (self.grid, self.horizon);
+        let floor = |stage: &Stage| {
+            self.scheduler.check().ok()?;
+            let scenario = self.pool().scenarios(stage.period).into_iter().next()?;
+            let operation = copper_plate_cost(grid, stage.period, &scenario, 0..grid.conditions.len());
+            Some(stage.cost(grid.investment(&horizon.base), operation))
+        };
+        if let Some(bound) = horizon.stages.iter().map(floor).sum::<Option<f64>>() {
+            self.raise_lower_bound(horizon.constant + bound);
         }
     }
 
