@@ -42,10 +42,11 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn command(trial: &Trial, index: usize, setup: usize) -> Result<Command, Box<dyn Error>> {
     let mut command;
-    if trial.setups[setup] == Setup::Chromium {
+    if let tab @ (Setup::Chromium | Setup::WarmChromium) = trial.setups[setup] {
         let address = Link::to(trial.case()?).address("http://127.0.0.1/")?;
         command = Command::new("node");
-        command.args(["benches/speed/chromium.js", address.split_once('#').ok_or("a link has no case")?.1]);
+        command.args(["benches/speed/chromium.js", if tab == Setup::Chromium { "first" } else { "second" }]);
+        command.arg(address.split_once('#').ok_or("a link has no case")?.1);
         command.args(trial.time_limit.map(|seconds| seconds.to_string()));
     } else {
         command = Command::new(std::env::current_exe()?);

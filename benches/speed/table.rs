@@ -10,7 +10,7 @@ pub const HEADING: &str = "\
 pub fn rows(name: &str, timings: &[(Setup, Timing)]) -> String {
     let of = |wanted: Setup| timings.iter().find(|(setup, _)| *setup == wanted).map(|(_, timing)| timing);
     let ratio = |setup: Setup, timing: &Timing| match setup {
-        Setup::Chromium => Some(
+        Setup::Chromium | Setup::WarmChromium => Some(
             timing.plan.or(timing.within_1_percent)?
                 / of(Setup::Native).and_then(|it| it.plan.or(it.within_1_percent))?,
         ),
@@ -46,6 +46,7 @@ fn label(setup: Setup) -> &'static str {
         Setup::Proof => "native, `--prove`",
         Setup::DispatchOnHighs => "dispatch on HiGHS",
         Setup::Chromium => "Chromium",
+        Setup::WarmChromium => "Chromium, second case",
         Setup::PaperOnHighs => "paper on HiGHS",
     }
 }

@@ -18,8 +18,10 @@ pub enum Setup {
     OneThread,
     /// Native, until every worst case is proven.
     Proof,
-    /// The released page.
+    /// The released page, in a new tab.
     Chromium,
+    /// The same in a tab that has solved another case, so that its workers are running.
+    WarmChromium,
     /// The baseline, on one thread and with no upper bound.
     PaperOnHighs,
     /// One dispatch in angle form, as one linear program on one thread.

@@ -8,7 +8,7 @@ use gridwright::formats::study::Outline;
 use gridwright::formats::{built_in, import};
 
 use crate::growth;
-use crate::timing::Setup::{self, Chromium, DispatchOnHighs, Native, OneThread, PaperOnHighs, Proof};
+use crate::timing::Setup::{self, Chromium, DispatchOnHighs, Native, OneThread, PaperOnHighs, Proof, WarmChromium};
 
 /// A case, and how it is run.
 pub struct Trial {
@@ -37,16 +37,16 @@ const SPREAD: [&str; 12] = [
 
 pub fn all() -> Vec<Trial> {
     let fixed: &[(&str, Option<f64>, &[Setup])] = &[
-        ("garver", None, &[Native, OneThread, Chromium, PaperOnHighs]),
-        ("garver-tight-budget", None, &[Native, Chromium]),
-        ("rts24", None, &[Native, Chromium]),
-        ("ieee118", None, &[Native, OneThread, Proof, Chromium, PaperOnHighs]),
-        ("brazil46", None, &[Native, OneThread, Chromium, PaperOnHighs]),
+        ("garver", None, &[Native, OneThread, Chromium, WarmChromium, PaperOnHighs]),
+        ("garver-tight-budget", None, &[Native, Chromium, WarmChromium]),
+        ("rts24", None, &[Native, Chromium, WarmChromium]),
+        ("ieee118", None, &[Native, OneThread, Proof, Chromium, WarmChromium, PaperOnHighs]),
+        ("brazil46", None, &[Native, OneThread, Chromium, WarmChromium, PaperOnHighs]),
         ("rts24-open", Some(60.0), &[Native]),
         ("ieee118-stressed", Some(60.0), &[Native]),
         ("north-germany", Some(30.0), &[Native, Chromium]),
         ("north-germany:hours", None, &[Native]),
-        ("pglib118_ieee:study", None, &[Native, Chromium]),
+        ("pglib118_ieee:study", None, &[Native, Chromium, WarmChromium]),
         ("pglib300_ieee:study", Some(60.0), &[Native]),
         ("pglib1354_pegase:study", Some(60.0), &[Native]),
         ("pglib1354_pegase", None, &[OneThread, DispatchOnHighs]),
