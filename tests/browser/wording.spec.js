@@ -56,8 +56,17 @@ test("a case that is absurd on its face says why, in plain sight", async ({ page
   await expect(headline(page).locator(".note").filter({ hasText: /G1.*calendar year/ })).toBeInViewport();
 });
 
-test("Prove it shows its progress, and stopping it takes nothing back", async ({ page }) => {
+test("Prove it makes an unproven result optimal", async ({ page }) => {
   const before = await solved(page, revised("ieee118", { years: 1, gamma_generation: 2, gamma_demand: 3, budget: 0 }));
+  expect(before.status).toBe("unproven");
+  await button(page, "Prove it").click();
+  await expect(headline(page)).toContainText("Proven optimal", { timeout: 60_000 });
+  expect(await result(page)).toEqual({ ...before, status: "optimal" });
+});
+
+test("Prove it shows its progress, and stopping it takes nothing back", async ({ page }) => {
+  // Dear shedding keeps this proof going for far longer than the test waits.
+  const before = await solved(page, revised("ieee118-stressed", { years: 1, budget: 0 }));
   expect(before.status).toBe("unproven");
   await button(page, "Prove it").click();
   await expect(page.getByRole("progressbar", { name: "Years proven" })).toBeVisible();
