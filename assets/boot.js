@@ -13,7 +13,7 @@ self.onmessage = ({ data: [name, module] }) => {
   wasm_bindgen.initSync({ module });
 };
 
-// A trap inside a promise must reach the worker's owner like any other.
+// A trap inside a promise must reach the page like any other.
 self.onunhandledrejection = (event) => {
   throw event.reason;
 };

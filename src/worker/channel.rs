@@ -1,4 +1,4 @@
-//! One web worker, seen from its owner.
+//! One web worker, seen from the page.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -43,10 +43,7 @@ pub struct Channel {
 impl Channel {
     /// Starts the program `name` of `dist/`, which is downloaded on first use.
     pub async fn open(name: &'static str) -> Result<Self, Crash> {
-        Self::with_module(name, &compiled(name).await?)
-    }
-
-    pub(super) fn with_module(name: &str, module: &JsValue) -> Result<Self, Crash> {
+        let module = compiled(name).await?;
         let worker = Worker::new(&address("boot.js"))?;
         let (messages, inbox) = unbounded();
         let errors = messages.clone();
@@ -61,7 +58,7 @@ impl Channel {
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
         let channel = Self { worker, inbox, _on_message: on_message, _on_error: on_error };
-        channel.post(&Array::of2(&name.into(), module))?;
+        channel.post(&Array::of2(&name.into(), &module))?;
         Ok(channel)
     }
 
@@ -77,7 +74,12 @@ impl Channel {
 
     /// Posts `message` as JSON.
     pub fn send(&self, message: &impl Serialize) -> Result<(), Crash> {
-        self.post(&serde_json::to_string(message)?.into())
+        self.send_with_ports(message, &Array::new())
+    }
+
+    /// The same, handing over `ports`.
+    pub(super) fn send_with_ports(&self, message: &impl Serialize, ports: &Array) -> Result<(), Crash> {
+        Ok(self.worker.post_message_with_transfer(&serde_json::to_string(message)?.into(), ports)?)
     }
 
     /// The worker's next message, read as JSON.

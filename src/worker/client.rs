@@ -9,7 +9,8 @@ use gloo_timers::future::TimeoutFuture;
 use serde::de::DeserializeOwned;
 use wasm_bindgen_futures::spawn_local;
 
-use super::messages::{Message, Operated, Request, RunEvent, SOLVER};
+use super::coordinator::Coordinator;
+use super::messages::{Operated, Request, RunEvent, SOLVER};
 use super::{Channel, Crash};
 use crate::analysis::Runner;
 use crate::case::{Case, Deviations, Faults, Plan};
@@ -33,7 +34,7 @@ pub enum Failure {
 
 thread_local! {
     /// A coordinator with no task, kept warm with its pool.
-    static IDLE: RefCell<Option<Channel>> = RefCell::default();
+    static IDLE: RefCell<Option<Coordinator>> = RefCell::default();
     static OPERATOR: Rc<Mutex<Option<Operator>>> = Rc::default();
 }
 
@@ -96,12 +97,12 @@ async fn ask<P: DeserializeOwned, R: DeserializeOwned>(
 ) -> Result<R, Failure> {
     let mut coordinator = match IDLE.take() {
         Some(coordinator) => coordinator,
-        None => Channel::open(SOLVER).await?,
+        None => Coordinator::start().await?,
     };
-    request(&coordinator, question)?;
+    coordinator.request(&question)?;
     let replacement = Replacement;
     loop {
-        let event = match coordinator.receive_latest().await {
+        let event = match coordinator.receive().await {
             Ok(event) => event,
             Err(crash) => {
                 // Whatever killed it may kill a spare too, and the next run must start afresh.
@@ -116,8 +117,10 @@ async fn ask<P: DeserializeOwned, R: DeserializeOwned>(
                 watch(progress);
                 rest_after(began).await;
             }
-            RunEvent::Ended(result) => {
-                IDLE.set(Some(coordinator));
+            RunEvent::Ended { result, busy } => {
+                if coordinator.replace(&busy).await.is_ok() {
+                    IDLE.set(Some(coordinator));
+                }
                 return Ok(result?);
             }
         }
@@ -133,9 +136,7 @@ impl Drop for Replacement {
             return;
         }
         spawn_local(async {
-            if let Ok(coordinator) = Channel::open(SOLVER).await
-                && request(&coordinator, Request::Prepare).is_ok()
-            {
+            if let Ok(coordinator) = Coordinator::start().await {
                 IDLE.with_borrow_mut(|idle| *idle = idle.take().or(Some(coordinator)));
             }
         });
@@ -212,12 +213,8 @@ async fn ask_operator(
         operator.channel.next().await?;
     }
     (operator.case, operator.owes_answer) = (case.clone(), true);
-    request(&operator.channel, with_case((!knows_case).then_some(case)))?;
+    operator.channel.send(&with_case((!knows_case).then_some(case)))?;
     let answer = operator.channel.receive().await;
     operator.owes_answer = false;
     answer
-}
-
-fn request(worker: &Channel, request: Request) -> Result<(), Crash> {
-    worker.send(&Message::<_, ()>::Request(request))
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::case::{Case, Deviations, Faults, Plan};
@@ -12,7 +13,7 @@ use crate::report::{Operation, Unserved};
 /// The name of the solver's script and module in `dist/`.
 pub const SOLVER: &str = "worker";
 
-/// To a worker. The page and a coordinator have a type each, so that the page links none of the jobs' code.
+/// From the page to a worker. The first three come with a port to each worker of the pool.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     Run {
@@ -31,8 +32,8 @@ pub enum Request {
         plan: Plan,
         years: Vec<(u32, Deviations)>,
     },
-    /// Starts the pool ahead of any run, and is not answered.
-    Prepare,
+    /// Comes with a port from a coordinator, whose orders are to be obeyed from now on. It is not answered.
+    JoinPool,
     /// Without a case, it is that of the last such request.
     Operate {
         case: Option<Arc<Case>>,
@@ -46,7 +47,7 @@ pub enum Request {
 /// From a coordinator to a worker of its pool.
 #[derive(Serialize, Deserialize)]
 pub enum Order {
-    /// Answered once the worker is ready for jobs.
+    /// The first order. It is not answered.
     Load(Arc<Case>),
     /// A job as JSON, answered by its result as JSON.
     Run { name: String, job: String, deadline: Option<f64> },
@@ -56,20 +57,27 @@ pub enum Order {
 #[derive(Serialize, Deserialize)]
 pub enum RunEvent<P, R> {
     Progress(P),
-    Ended(Result<R, Faults>),
+    Ended {
+        result: Result<R, Faults>,
+        /// The places in the pool of the workers that are still at an abandoned job.
+        busy: Vec<usize>,
+    },
 }
 
 /// The answer to [`Request::Operate`].
 pub type Operated = Result<Result<Operation, Unserved>, Faults>;
 
-/// Whatever a worker may be sent.
-#[derive(Serialize, Deserialize)]
-pub enum Message<R = Request, O = Order> {
-    Request(R),
-    Order(O),
+/// Inside a worker: a message as JSON.
+pub fn encode(message: &impl Serialize) -> String {
+    serde_json::to_string(message).unwrap_or_else(|error| crash(&error.to_string()))
 }
 
-/// Raises an error event at this worker's owner, which then ends it.
+/// Inside a worker: the message in `json`.
+pub fn decode<T: DeserializeOwned>(json: &str) -> T {
+    serde_json::from_str(json).unwrap_or_else(|error| crash(&format!("garbled message: {error}")))
+}
+
+/// Raises an error event at the page, which then ends this worker.
 pub fn crash(message: &str) -> ! {
     wasm_bindgen::throw_str(message)
 }

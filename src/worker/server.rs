@@ -5,10 +5,11 @@ use std::sync::Arc;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::spawn_local;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent, MessagePort};
 
-use super::messages::{Message, Operated, Order, Request, RunEvent, crash};
+use super::messages::{Operated, Order, Request, RunEvent, crash, decode, encode};
 use super::pool::Pool;
+use super::port::Port;
 use crate::case::{Case, Faults};
 use crate::engine;
 use crate::executor::Worker;
@@ -20,11 +21,8 @@ pub fn serve() {
     std::panic::set_hook(Box::new(|panic| crash(&panic.to_string())));
     let mut server = Server::default();
     let on_message = Closure::<dyn FnMut(_)>::new(move |event: MessageEvent| {
-        match serde_json::from_str(&event.data().as_string().unwrap_or_default()) {
-            Ok(Message::Request(request)) => server.answer(request),
-            Ok(Message::Order(order)) => server.obey(order),
-            Err(error) => crash(&format!("garbled message: {error}")),
-        }
+        let ports = event.ports().iter().map(JsCast::unchecked_into).collect();
+        server.answer(decode(&event.data().as_string().unwrap_or_default()), ports);
     });
     scope().set_onmessage(Some(on_message.into_js_value().unchecked_ref()));
 }
@@ -32,11 +30,12 @@ pub fn serve() {
 #[derive(Default)]
 struct Server {
     case: Arc<Case>,
-    worker: Option<Worker>,
+    /// To the coordinator whose pool this worker is in.
+    coordinator: Option<Port>,
 }
 
 impl Server {
-    fn answer(&mut self, request: Request) {
+    fn answer(&mut self, request: Request, mut ports: Vec<MessagePort>) {
         match request {
             Request::Run { case, task, options, is_watched } => {
                 let mut watch = move |progress: Progress| {
@@ -44,17 +43,21 @@ impl Server {
                         tell(progress);
                     }
                 };
-                coordinate(case, async move |case, pool| engine::run(case, &task, &options, pool, &mut watch).await);
+                coordinate(case, ports, async move |case, pool| {
+                    engine::run(case, &task, &options, pool, &mut watch).await
+                });
             }
             Request::Reduce { case, count, plan } => {
-                coordinate(case, async move |case, pool| {
+                coordinate(case, ports, async move |case, pool| {
                     hours::reduce(case, count, plan.as_ref(), pool, &mut tell).await
                 });
             }
             Request::PriceHours { case, plan, years } => {
-                coordinate(case, async move |case, pool| hours::price(case, &plan, &years, pool, &mut tell).await);
+                coordinate(case, ports, async move |case, pool| {
+                    hours::price(case, &plan, &years, pool, &mut tell).await
+                });
             }
-            Request::Prepare => Pool::prepare(),
+            Request::JoinPool => self.coordinator = ports.pop().map(obey),
             Request::Operate { case, plan, year, deviations, situation } => {
                 if let Some(case) = case {
                     self.case = case;
@@ -63,29 +66,38 @@ impl Server {
             }
         }
     }
-
-    fn obey(&mut self, order: Order) {
-        match order {
-            Order::Load(case) => {
-                reply(&());
-                self.worker = Some(Worker::new(&case));
-            }
-            Order::Run { name, job, deadline } => {
-                let worker = self.worker.as_ref().unwrap_or_else(|| crash("a job came before its case"));
-                post(engine::run_encoded(worker, &name, &job, deadline).unwrap_or_else(|| crash("no such job")));
-            }
-        }
-    }
 }
 
-/// Checks `case`, carries out `work` with a pool, and replies with its result.
-fn coordinate<R: Serialize>(case: Arc<Case>, work: impl AsyncFnOnce(&Case, &Pool) -> Result<R, Faults> + 'static) {
+/// Carries out the orders that come through `port`.
+fn obey(port: MessagePort) -> Port {
+    let mut worker = None;
+    Port::open(port, move |order| match decode(&order) {
+        Order::Load(case) => {
+            worker = Some(Worker::new(&case));
+            None
+        }
+        Order::Run { name, job, deadline } => {
+            let worker = worker.as_ref().unwrap_or_else(|| crash("a job came before its case"));
+            Some(engine::run_encoded(worker, &name, &job, deadline).unwrap_or_else(|| crash("no such job")))
+        }
+    })
+}
+
+/// Checks `case`, carries out `work` with the pool behind `ports`, and replies with its result.
+fn coordinate<R: Serialize>(
+    case: Arc<Case>,
+    ports: Vec<MessagePort>,
+    work: impl AsyncFnOnce(&Case, &Pool) -> Result<R, Faults> + 'static,
+) {
     spawn_local(async move {
-        let result = match case.check() {
-            Ok(()) => work(&case, &Pool::for_case(&case).await).await,
-            Err(faults) => Err(faults),
+        let (result, busy) = match case.check() {
+            Ok(()) => {
+                let pool = Pool::new(&case, ports);
+                (work(&case, &pool).await, pool.busy())
+            }
+            Err(faults) => (Err(faults), Vec::new()),
         };
-        reply(&RunEvent::<(), R>::Ended(result));
+        reply(&RunEvent::<(), R>::Ended { result, busy });
     });
 }
 
@@ -94,11 +106,7 @@ fn tell<P: Serialize>(progress: P) {
 }
 
 fn reply<T: Serialize>(message: &T) {
-    post(serde_json::to_string(message).unwrap_or_else(|error| crash(&error.to_string())));
-}
-
-fn post(json: String) {
-    scope().post_message(&json.into()).unwrap_throw();
+    scope().post_message(&encode(message).into()).unwrap_throw();
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {

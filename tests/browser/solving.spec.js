@@ -87,6 +87,46 @@ test("a worker that dies in the middle of a run leaves the best plan so far", as
   await expect(headline).toContainText(/Best so far|Checking the worst cases/, { timeout: 90_000 });
 });
 
+/** Gives the page so many cores, and lists the workers that it starts in `window.started`. */
+const withCores = (page, cores) =>
+  page.addInitScript((cores) => {
+    Object.defineProperty(navigator, "hardwareConcurrency", { value: cores });
+    window.started = [];
+    window.Worker = class extends Worker {
+      constructor(address) {
+        super(address);
+        window.started.push(this);
+      }
+
+      postMessage(message, ...rest) {
+        this.isInPool ||= message === '"JoinPool"';
+        super.postMessage(message, ...rest);
+      }
+    };
+  }, cores);
+
+test("one core gives the same total as three, and the page starts every worker itself", async ({ newProfile }) => {
+  const totals = [];
+  for (const cores of [1, 3]) {
+    const page = await newProfile();
+    let workers = 0;
+    page.on("worker", () => workers++);
+    await withCores(page, cores);
+    totals.push((await solved(page, "garver-classic")).totalCost);
+    expect(await page.evaluate(() => window.started.some((worker) => worker.isInPool))).toBe(cores > 1);
+    await expect.poll(async () => (await page.evaluate(() => window.started.length)) >= workers).toBe(true);
+  }
+  expect(totals[0]).toBe(totals[1]);
+});
+
+test("the crash of one worker of the pool ends the run with a message", async ({ page }) => {
+  await withCores(page, 2);
+  await visit(page, "rts24-open");
+  await expect(page.getByTestId("result")).toContainText(/Build \d+ circuit/, { timeout: 90_000 });
+  await page.evaluate(() => window.started.find((worker) => worker.isInPool).postMessage("no request"));
+  await expect(page.getByTestId("result").getByRole("alert")).toContainText(/crashed.*garbled message/);
+});
+
 test("the theme that was chosen outlasts a reload", async ({ page }) => {
   await solved(page, "garver-classic");
   await page.getByRole("button", { name: "Switch between light and dark" }).click();
