@@ -128,8 +128,12 @@ impl<'a> Dispatcher<'a> {
         wants_basis: bool,
     ) -> Result<Option<(Dispatch, Option<Basis>)>, SolverError> {
         self.solved += 1;
-        let index = self.start(problem);
-        let start = if limits.penalty().is_some() { &mut self.narrowed_start } else { &mut self.starts[index] };
+        let start = if limits.are_narrowed() {
+            &mut self.narrowed_start
+        } else {
+            let index = self.start(problem);
+            &mut self.starts[index]
+        };
         let topology = self.topology.as_ref().ok_or_else(singular)?;
         ShiftFactorForm { topology, problem, limits, clock: &self.clock }.solve(start, wants_basis)
     }

@@ -37,7 +37,7 @@ impl Limits<'_> {
 
     /// How far `angles` break what takes the place of `limit`, if that is by more than `threshold`.
     pub(super) fn excess(self, limit: Limit, angles: &[f64], threshold: f64) -> Option<f64> {
-        let may_be_broken = self.penalty().is_some() || limit.excess(angles) > threshold;
+        let may_be_broken = self.are_narrowed() || limit.excess(angles) > threshold;
         may_be_broken.then(|| self.imposed(limit).excess(angles)).filter(|&excess| excess > threshold)
     }
 
@@ -53,6 +53,10 @@ impl Limits<'_> {
             Self::Narrowed { swings, .. } => topology.visit_at_risk(angles, swings, clock, visit),
             Self::Own | Self::Widened(_) => topology.visit_broken(angles, clock, visit),
         }
+    }
+
+    pub(super) fn are_narrowed(self) -> bool {
+        matches!(self, Self::Narrowed { .. })
     }
 
     /// What breaking a row costs, if that is allowed.

@@ -203,7 +203,7 @@ impl ShiftFactorForm<'_> {
                 None => {}
             }
         })?;
-        if residual > ROW_RESIDUAL && self.limits.penalty().is_none() {
+        if residual > ROW_RESIDUAL && !self.limits.are_narrowed() {
             return Err(SolverError::numerical("a dispatch breaks a limit that it was given"));
         }
         let mut broken: Vec<(f64, Limit)> = worst.into_values().collect();

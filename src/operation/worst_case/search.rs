@@ -45,9 +45,8 @@ pub fn search(
     let mut upper_bound = None;
     if !is_proven && effort == Effort::Thorough && dual_size(grid) <= SMALL_DUAL {
         let mut proof = Proof::new(worst.found.clone());
-        let bounded = proof.bound_prices(dispatcher, period, clock);
         // A failure only leaves the year unproven.
-        if bounded.and_then(|()| proof.branch(dispatcher, period, BRANCHING_WORK, clock)).is_ok() {
+        if proof.branch(dispatcher, period, BRANCHING_WORK, clock).is_ok() {
             (is_proven, upper_bound) = (proof.is_complete(), proof.upper_bound());
             worst.found = proof.found;
         }

@@ -104,7 +104,7 @@ impl Proof {
         Ok(())
     }
 
-    /// Branches for about so much `work`, in pivots times the program's size.
+    /// Branches for about so much `work`, in pivots times the program's size. It takes the first step if that is due.
     pub fn branch(
         &mut self,
         dispatcher: &mut Dispatcher,
@@ -112,12 +112,14 @@ impl Proof {
         work: u64,
         clock: &Clock,
     ) -> Result<(), SolverError> {
-        let known =
-            self.price_bounds.as_ref().ok_or_else(|| SolverError::numerical("the prices have no bounds yet"))?;
+        if !self.has_price_bounds() {
+            self.bound_prices(dispatcher, period, clock)?;
+        }
         let limits = outage_limits(dispatcher, clock)?;
         let infinite =
             |[lower, upper]: &[Option<f64>; 2]| (lower.unwrap_or(f64::NEG_INFINITY), upper.unwrap_or(f64::INFINITY));
-        let bounds: PriceBounds = known.iter().map(|by_bus| by_bus.iter().map(infinite).collect()).collect();
+        let bounds: PriceBounds =
+            self.price_bounds.iter().flatten().map(|by_bus| by_bus.iter().map(infinite).collect()).collect();
         let program = DualProgram::convex_hull(dispatcher, period, &limits, &bounds);
         let (set, mut pivots) = (&dispatcher.grid.periods[period].uncertainty, 0);
         let root = Relaxed::counted(Relaxation::solve(&program.model, clock), 0, &mut pivots);
