@@ -20,7 +20,7 @@ pub struct Trial {
 }
 
 /// Garver's years, Γ of generation and of demand, budget in millions (0 for none), and growth as a multiple of its own.
-const SPREAD: [&str; 12] = [
+const SPREAD: [&str; 13] = [
     "25 2 2 40 1",
     "10 2 2 40 1",
     "5 1 1 40 1",
@@ -33,6 +33,8 @@ const SPREAD: [&str; 12] = [
     "25 1 1 0 1",
     "25 2 2 40 0.3",
     "20 2 3 15 2",
+    // The slowest of twenty random settings with a tight budget.
+    "25 1 1 17 1.5",
 ];
 
 pub fn all() -> Vec<Trial> {

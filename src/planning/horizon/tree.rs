@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::node::PlanNode;
+use super::node::{Branching, PlanNode};
 use super::stage_bounds::StageBounds;
 use crate::executor::Executor;
 use crate::milp::SolverError;
@@ -19,6 +19,8 @@ const PATIENCE: u64 = 5 * WORK;
 const STALLS_BEFORE_BRANCHING: usize = 2;
 /// After so many, the search gives up.
 const MOST_STALLS: usize = 2_000;
+/// A node that overspends is divided before its stages are proven, once those could close at most this share of its gap.
+const EARLY_BRANCHING: f64 = 0.8;
 
 /// Finds the best plan for the search's horizon; it is then the incumbent, unless no plan is allowed.
 pub async fn solve<E: Executor>(
@@ -119,6 +121,8 @@ impl<E: Executor> Tree<'_, '_, '_, '_, E> {
                 return Ok(());
             }
             branching = node.branching(&networks, grid, horizon);
+        } else if let Some(early) = self.early_branching(&node) {
+            branching = Some(early);
         } else if self.raise(&node, &lacking).await? {
             self.push(node, bound);
             return Ok(());
@@ -128,6 +132,16 @@ impl<E: Executor> Tree<'_, '_, '_, '_, E> {
             branching.or_else(|| node.any_branching()).map(|branching| node.divide(branching, grid, horizon));
         children.into_iter().flatten().for_each(|child| self.push(child, bound));
         Ok(())
+    }
+
+    /// No stage's bound rises above its cheapest known network. If those overspend and leave `node` open, it must be
+    /// divided anyway, and a proof of them is of little use to the child whose cap forbids them.
+    fn early_branching(&self, node: &PlanNode) -> Option<Branching> {
+        let (grid, horizon) = (self.search.grid, self.search.horizon);
+        let (known, bound) = (self.stages.cheapest_known(self.search, node)?, self.stages.bound(node));
+        let stays_open = self.search.cost(&known) - bound < EARLY_BRANCHING * (self.search.cutoff() - bound);
+        (stays_open && horizon.spending(grid, &known) > horizon.budget)
+            .then(|| node.branching(&known, grid, horizon))?
     }
 
     /// Works on the stages of `node` whose optimum is `lacking`, and says whether that is still of use.
